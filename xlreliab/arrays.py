@@ -1,0 +1,53 @@
+"""Types and small helpers that all the numerics share."""
+
+import dataclasses
+import functools
+from collections.abc import Callable, Iterator
+from typing import ParamSpec, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+Reals = float | Floats
+
+DEFAULT_SEED = 1
+CHUNK_ELEMENTS = 2**15  # arrays of this size stay in the processor's cache
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+def quiet(function: Callable[P, R]) -> Callable[P, R]:
+    """Silence numpy's warnings: in logarithms, infinities are ordinary values at the ends of a support."""
+
+    @functools.wraps(function)
+    def quietly(*args: P.args, **kwargs: P.kwargs) -> R:
+        with np.errstate(all="ignore"):
+            return function(*args, **kwargs)
+
+    return quietly
+
+
+def log_complement(log_p: Reals) -> Floats:
+    """ln(1 − p) from ln p, accurate for p near 0 and near 1."""
+    return np.where(log_p > -np.log(2), np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
+
+
+def chunks(rows: int, width: int) -> Iterator[slice]:
+    """Split the rows of a computation so that memory stays small whatever their number."""
+    step = max(1, CHUNK_ELEMENTS // max(1, width))
+    return (slice(start, min(start + step, rows)) for start in range(0, rows, step))
+
+
+def select(batch: R, rows: Indices | slice) -> R:
+    """Some rows of a dataclass whose arrays, at any depth, all have a row for each problem in a batch."""
+    if isinstance(batch, np.ndarray):
+        return cast(R, batch[rows]) if batch.ndim else batch
+    if not dataclasses.is_dataclass(batch):
+        return batch
+    chosen = object.__new__(type(batch))
+    vars(chosen).update({name: select(getattr(batch, name), rows) for name in batch.__dataclass_fields__})
+    return cast(R, chosen)

@@ -1,0 +1,52 @@
+"""The project's errors, and the error values of a spreadsheet that they become."""
+
+from enum import Enum
+
+
+class ErrorValue(Enum):
+    """What a cell holds when it shows an error. It is not text."""
+
+    NULL = "#NULL!"
+    DIV = "#DIV/0!"
+    VALUE = "#VALUE!"
+    REF = "#REF!"
+    NAME = "#NAME?"
+    NUM = "#NUM!"
+    NA = "#N/A"
+    SPILL = "#SPILL!"
+    CALC = "#CALC!"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+class XlreliabError(Exception):
+    """The base of our errors. The message is written for the user, and says what to do."""
+
+    shown_as = ErrorValue.VALUE
+
+
+class InputError(XlreliabError, ValueError):
+    """The input is wrong or ambiguous."""
+
+
+class NoResultError(XlreliabError):
+    """The input is fine, and no such result exists."""
+
+    shown_as = ErrorValue.NUM
+
+
+class TooMuchWorkError(NoResultError):
+    """The result may exist, and would take longer than option `effort` allows."""
+
+
+class UpstreamError(XlreliabError):
+    """An input cell holds an error, which the result repeats."""
+
+    def __init__(self, message: str, shown_as: ErrorValue = ErrorValue.VALUE) -> None:
+        super().__init__(message)
+        self.shown_as = shown_as
+
+
+class FileError(XlreliabError):
+    """A file cannot be read or written."""

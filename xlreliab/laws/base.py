@@ -1,0 +1,116 @@
+"""What every lifetime law can do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import ClassVar, Self
+
+import numpy as np
+
+from xlreliab.arrays import Floats, Reals, log_complement, quiet
+from xlreliab.errors import InputError
+from xlreliab.laws.quadrature import expectation, expectation_rule
+
+
+@dataclass(frozen=True)
+class Law(ABC):
+    """The distribution of a time.
+
+    A family states its logarithms, which keeps both tails accurate. Its parameters may be arrays that broadcast
+    against `t`: one object then stands for many laws, as in a bootstrap.
+    """
+
+    family: ClassVar[str]
+    positive: ClassVar[tuple[str, ...]] = ()
+
+    record: Mapping[str, str | float] = field(default_factory=dict, kw_only=True, compare=False, repr=False)
+    """How a fit made this law, and any doubt about it."""
+
+    def __post_init__(self) -> None:
+        for name, value in self.parameters.items():
+            if name in self.positive and np.ndim(value) == 0 and not value > 0:
+                raise InputError(f"{name} of a {self.family} law must be above 0, and it is {value:g}.")
+
+    @classmethod
+    def parameter_names(cls) -> tuple[str, ...]:
+        return tuple(item.name.rstrip("_") for item in fields(cls) if not item.kw_only)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {item.name.rstrip("_"): getattr(self, item.name) for item in fields(self) if not item.kw_only}
+
+    @abstractmethod
+    def log_reliability(self, t: Reals) -> Floats:
+        """ln P(T > t)."""
+
+    @abstractmethod
+    def log_pdf(self, t: Reals) -> Floats: ...
+
+    @abstractmethod
+    def time_at_cumhazard(self, cumhazard: Reals) -> Floats:
+        """The earliest time by which the cumulative hazard reaches this value."""
+
+    @abstractmethod
+    def stretched(self, factor: float) -> Self:
+        """The law of `factor` × T."""
+
+    def log_cdf(self, t: Reals) -> Floats:
+        return log_complement(self.log_reliability(t))
+
+    def log_hazard(self, t: Reals) -> Floats:
+        return self.log_pdf(t) - self.log_reliability(t)
+
+    @quiet
+    def reliability(self, t: Reals) -> Floats:
+        return np.exp(self.log_reliability(t))
+
+    @quiet
+    def cdf(self, t: Reals) -> Floats:
+        return np.exp(self.log_cdf(t))
+
+    @quiet
+    def pdf(self, t: Reals) -> Floats:
+        return np.exp(self.log_pdf(t))
+
+    @quiet
+    def hazard(self, t: Reals) -> Floats:
+        return np.exp(self.log_hazard(t))
+
+    @quiet
+    def cumhazard(self, t: Reals) -> Floats:
+        return 0.0 - self.log_reliability(t)
+
+    @quiet
+    def quantile(self, p: Reals) -> Floats:
+        return self.time_at_cumhazard(-np.log1p(-p))
+
+    @quiet
+    def mean(self) -> Reals:
+        """Infinite where the tail is too heavy for a mean."""
+        times, weights = expectation_rule(self)
+        return expectation(times, weights)
+
+    @quiet
+    def sd(self) -> Reals:
+        times, weights = expectation_rule(self)
+        return np.sqrt(expectation((times - self.mean()) ** 2, weights))
+
+    @property
+    def atoms(self) -> tuple[float, ...]:
+        """Times that may have a probability of their own."""
+        return ()
+
+    @property
+    def components(self) -> tuple["Law", ...]:
+        """The plain laws of which this one is made."""
+        return (self,)
+
+    @property
+    def constant_rate(self) -> float | None:
+        """The failure rate, if the law has no memory."""
+        return None
+
+    @property
+    def status(self) -> str:
+        """`ok`, or the doubt that the fit recorded."""
+        return str(self.record.get("status", "ok"))

@@ -1,0 +1,114 @@
+"""The families by name, and a law from the arguments that a user gave."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import MISSING, fields, replace
+
+from xlreliab.errors import InputError
+from xlreliab.laws.base import Law
+from xlreliab.laws.gamma import Gamma
+from xlreliab.laws.gumbel import Gumbel
+from xlreliab.laws.johnson import JohnsonSB, JohnsonSL, JohnsonSU
+from xlreliab.laws.loglogistic import Loglogistic
+from xlreliab.laws.normal import Lognormal, Normal
+from xlreliab.laws.planned import Fixed, Uniform
+from xlreliab.laws.systems import Parallel, Series
+from xlreliab.laws.weibull import Exponential, Rayleigh, Weibull
+from xlreliab.wording import counted, listed, quoted, unknown
+
+Argument = float | str | Law
+
+_PLAIN = (
+    Weibull,
+    Rayleigh,
+    Exponential,
+    Normal,
+    Lognormal,
+    Gamma,
+    Loglogistic,
+    Gumbel,
+    JohnsonSB,
+    JohnsonSU,
+    JohnsonSL,
+)
+FAMILIES: dict[str, type[Law]] = {law.family: law for law in (*_PLAIN, Fixed, Uniform, Series, Parallel)}
+STATUSES = ("ok", "weak", "fallback")
+FIXED_PREFIX = "fixed_"
+
+_RECORDED_WORDS = ("fit", "method", "positions", "ties", "status")
+_RECORDED_NUMBERS = ("z", "gamma_min")
+_BY_MOMENTS: dict[str, tuple[tuple[str, ...], Callable[..., Law]]] = {
+    "exponential": (("mean",), lambda mean: Exponential(1 / mean)),
+    "lognormal": (("mean", "sd"), Lognormal.from_moments),
+}
+
+
+def make_law(family: str, in_order: Sequence[Argument], by_name: Mapping[str, Argument]) -> Law:
+    if family not in FAMILIES:
+        raise InputError(unknown("law", family, FAMILIES))
+    if family in (Series.family, Parallel.family):
+        return _make_system(family, in_order, by_name)
+    record = {name: _recorded(name, value) for name, value in by_name.items() if _is_recorded(name)}
+    named = {name: _number(name, value) for name, value in by_name.items() if name not in record}
+    names, make = _BY_MOMENTS.get(family, ((), FAMILIES[family]))
+    if named.keys() & set(names):
+        if in_order or named.keys() != set(names) or min(named.values()) <= 0:
+            raise InputError(f"Give {family} its {' and '.join(names)} by name, above 0, with no other parameter.")
+        law = make(**named)
+    else:
+        law = FAMILIES[family](*_parameters(FAMILIES[family], in_order, named, names))
+    if not all(map(math.isfinite, law.parameters.values())):
+        raise InputError(f"A parameter of this {family} law is too large or too small to compute with.")
+    return replace(law, record=record)
+
+
+def _parameters(
+    family: type[Law], in_order: Sequence[Argument], named: dict[str, float], other_names: Sequence[str]
+) -> list[float]:
+    names = family.parameter_names()
+    if len(in_order) > len(names):
+        takes = f"{counted(len(names), 'parameter')} ({listed(names)})"
+        raise InputError(f"{family.family} takes {takes}, and {len(in_order)} were given.")
+    values = {name: _number(name, value) for name, value in zip(names, in_order, strict=False)}
+    for name in named:
+        if name not in names:
+            raise InputError(unknown(f"parameter of {family.family}", name, [*names, *other_names]))
+        if name in values:
+            raise InputError(f"{name} is given twice: by its place and by its name. Keep one.")
+    defaults = {item.name: item.default for item in fields(family) if item.default is not MISSING}
+    values = defaults | values | named
+    if missing := [name for name in names if name not in values]:
+        raise InputError(f"{family.family} needs {listed(missing)}. Its parameters are {listed(names)}.")
+    return [values[name] for name in names]
+
+
+def _make_system(family: str, in_order: Sequence[Argument], by_name: Mapping[str, Argument]) -> Law:
+    parts = tuple(part for part in in_order if isinstance(part, Law))
+    allowed = {"needed"} if family == Parallel.family else set()
+    if len(parts) < len(in_order) or by_name.keys() - allowed:
+        example = f"{family}(weibull(2, 900), exponential(mean=500){', needed=1' if allowed else ''})"
+        raise InputError(f"{family} takes laws, as in {example}.")
+    if family == Series.family:
+        return Series(parts)
+    needed = _number("needed", by_name.get("needed", 1.0))
+    return Parallel(parts, int(needed) if needed == int(needed) else needed)  # type: ignore[arg-type]
+
+
+def _is_recorded(name: str) -> bool:
+    return name in _RECORDED_WORDS or name in _RECORDED_NUMBERS or name.startswith(FIXED_PREFIX)
+
+
+def _recorded(name: str, value: Argument) -> str | float:
+    if name not in _RECORDED_WORDS:
+        return _number(name, value)
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be a word, as a fit wrote it.")
+    if name == "status" and value not in STATUSES:
+        raise InputError(unknown("status", value, STATUSES))
+    return value
+
+
+def _number(name: str, value: Argument) -> float:
+    if isinstance(value, str | Law):
+        raise InputError(f"{name} must be a number, and it is {quoted(value) if isinstance(value, str) else 'a law'}.")
+    return value

@@ -1,0 +1,30 @@
+"""What is refused at once, so that no function freezes a sheet."""
+
+import math
+
+from xlreliab.errors import InputError, TooMuchWorkError
+
+DATA_ROWS = 1_048_576
+RANKED_FAILURES = 1_048_576
+STATES = 2_000
+TRANSITIONS = 20_000
+TIMES = 10_000
+SAMPLES = 100_000
+LAW_DEPTH = 8
+TEXT_LENGTH = 32_767
+UNPACKED_BYTES = 2**30
+
+
+def check_size(found: float, limit: int, what: str) -> None:
+    if found > limit:
+        raise InputError(f"There are {found:,.0f} {what}, and the limit is {limit:,}.")
+
+
+def check_work(work: float, allowance: float, effort: float, what: str) -> None:
+    """Refuse work ahead that is over the allowance: about ten seconds' worth, in the caller's own unit.
+
+    Work is counted and never timed, so that the same input gives the same result on every machine.
+    """
+    if work > allowance * effort:
+        needed = math.ceil(work / allowance)
+        raise TooMuchWorkError(f"{what} would hold up the sheet for too long. To allow it, add option effort={needed}.")

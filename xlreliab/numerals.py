@@ -1,0 +1,48 @@
+"""Numbers typed as text: read where there is only one way to read them."""
+
+import math
+import re
+
+from xlreliab.errors import InputError
+from xlreliab.wording import quoted
+
+_SPACES_AND_APOSTROPHES = " \u00a0\u202f'’"
+
+
+def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{thousands}{_SPACES_AND_APOSTROPHES}])\d{{3}}(?:(?P=mark)\d{{3}})*"
+    return re.compile(
+        rf"(?P<sign>[-+]?)(?=[{decimal}]?\d)(?P<whole>{grouped}|\d*)(?:[{decimal}](?P<fraction>\d*))?"
+        r"(?P<exponent>[eE][-+]?\d+)?(?P<percent> ?%)?",
+        re.ASCII,
+    )
+
+
+_SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+
+
+def _reading(text: str, decimal: str) -> float | None:
+    match = _SPELLINGS[decimal].fullmatch(text.strip().replace("−", "-"))
+    if match is None:
+        return None
+    whole = re.sub(r"\D", "", match["whole"])
+    value = float(f"{match['sign']}0{whole}.{match['fraction'] or 0}{match['exponent'] or ''}")
+    if not math.isfinite(value):
+        return None
+    return value / 100 if match["percent"] else value
+
+
+def readings(text: str, decimal: str | None = None) -> list[float]:
+    """Every number that the text may mean: none, one, or two where the decimal mark is not known."""
+    found = (_reading(text, mark) for mark in decimal or ".,")
+    return sorted({value for value in found if value is not None})
+
+
+def read_setting(text: str) -> float:
+    """The one number in an option or an item. A point is always decimal there, and a comma where it must be."""
+    values = readings(text, None if "," in text else ".")
+    if not values:
+        raise InputError(f"{quoted(text)} is not a number.")
+    if len(values) > 1:
+        raise InputError(f"{quoted(text)} is ambiguous. Write {values[1]:.15g} or {values[0]:.15g}.")
+    return values[0]
