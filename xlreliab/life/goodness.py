@@ -1,0 +1,136 @@
+"""A test of fit that stays valid after a fit, and on censored or grouped data."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from xlreliab.arrays import Floats, select
+from xlreliab.errors import InputError, NoResultError, TooMuchWorkError
+from xlreliab.laws import Law
+from xlreliab.life.data import LifeData
+from xlreliab.life.estimators import estimate
+from xlreliab.life.fitting import fit
+from xlreliab.life.kolmogorov import ks_critical, ks_distance, ks_p_value
+from xlreliab.life.recipe import Recipe
+from xlreliab.life.resampling import Bootstrap
+from xlreliab.wording import counted
+
+SAME_LAW = 1e-3
+FEWEST_SAMPLES = 19
+MANY_TIES = 0.2
+
+
+@dataclass(frozen=True)
+class KsTest:
+    data: LifeData
+    law: Law
+    refit: Recipe | None = None
+    """How the law was fitted to these data; none for a law given in advance."""
+    bootstrap: Bootstrap = field(default_factory=Bootstrap)
+
+    @classmethod
+    def of(cls, data: LifeData, law: Law | Recipe, bootstrap: Bootstrap | None = None) -> Self:
+        bootstrap = bootstrap or Bootstrap()
+        if isinstance(law, Recipe):
+            return cls(data, fit(data, law, bootstrap.effort).law, law, bootstrap)
+        if law.atoms:
+            raise InputError("law holds a fixed time, and the test needs a continuous law. Give a fitted one.")
+        return cls(data, law, _own_fit(data, law, bootstrap.effort), bootstrap)
+
+    @property
+    def method(self) -> str:
+        return "bootstrap" if self.refit else "exact" if self.data.complete else "simulation"
+
+    @property
+    def n(self) -> float:
+        return self.data.samples.units.item()
+
+    @cached_property
+    def statistic(self) -> float:
+        distance = ks_distance(self.data.samples, self.law).item()
+        if not self.n or np.isnan(distance):
+            raise NoResultError("There is nothing to compare: no unit has an age at which this law can be watched.")
+        return distance
+
+    @property
+    def p_textbook(self) -> float:
+        return ks_p_value(self.statistic, self.n)
+
+    @property
+    def p_value(self) -> float:
+        if self.method == "exact":
+            return self.p_textbook
+        as_far = np.count_nonzero(self._simulated >= self.statistic - 1e-9)
+        return (1 + as_far) / (1 + len(self._simulated))
+
+    def rejects(self, alpha: float) -> bool:
+        if self.method != "exact":
+            self._tail_size(alpha)
+        return self.p_value <= alpha
+
+    def critical(self, alpha: float) -> float:
+        if self.method == "exact":
+            return ks_critical(alpha, self.n)
+        return float(self._simulated[-self._tail_size(alpha)])
+
+    def _tail_size(self, alpha: float) -> int:
+        size = math.floor(alpha * (1 + len(self._simulated)) + 1e-9)
+        if not size:
+            raise NoResultError(
+                f"{len(self._simulated)} samples cannot reach a level of {alpha:g}. Raise option samples."
+            )
+        return size
+
+    @property
+    def notes(self) -> list[str]:
+        if self.refit:
+            notes = ["The law was fitted to these data, so p_value allows for that and p_textbook is too kind."]
+        elif "fit" in self.law.record:
+            notes = ["The law is not these data's own fit, so it is tested as given in advance."]
+        else:
+            notes = ["The law is tested as given in advance."]
+        if self.law.status != "ok":
+            notes.append(f"The status of its fit is {self.law.status}.")
+        if self.method != "exact" and (lost := self.bootstrap.samples - len(self._simulated)):
+            notes.append(f"{counted(lost, 'simulated sample')} had no such fit, and did not count.")
+        exact = self.data.samples.exact
+        if exact.total.item() - exact.distinct.item() > MANY_TIES * exact.total.item():
+            notes.append(
+                "Many failures share an age. If the ages are rounded, the test rejects too often: give them as classes."
+            )
+        return notes
+
+    @cached_property
+    def _simulated(self) -> Floats:
+        """The statistic of each simulated sample, rising."""
+        distances = [np.zeros(0)]
+        for batch in self.bootstrap.draw(self.data, self.law, self.refit):
+            if self.refit is None:
+                distances.append(ks_distance(batch, self.law))
+            else:
+                distances += [ks_distance(select(batch, part.rows), part.law) for part in estimate(self.refit, batch)]
+        found = np.concatenate(distances)
+        found = np.sort(found[np.isfinite(found)])
+        if len(found) < FEWEST_SAMPLES:
+            raise NoResultError(f"Only {counted(len(found), 'sample')} could be used: too few. Raise option samples.")
+        return found
+
+
+def _own_fit(data: LifeData, law: Law, effort: float) -> Recipe | None:
+    """The recipe that gives this law from these data, if one does."""
+    recipe = Recipe.behind(law)
+    if recipe is None:
+        return None
+    try:
+        again = fit(data, recipe, effort).law
+    except TooMuchWorkError:
+        raise
+    except (InputError, NoResultError):
+        return None
+    if again.family != law.family:
+        return None
+    pairs = zip(law.parameters.values(), again.parameters.values(), strict=True)
+    return recipe if all(math.isclose(*pair, rel_tol=SAME_LAW) for pair in pairs) else None

@@ -1,0 +1,90 @@
+"""The best straight line on a given probability paper, for a batch of problems, by Newton's method."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, Protocol
+
+import numpy as np
+
+from xlreliab.arrays import Floats, select
+from xlreliab.laws import PaperLaw
+
+MOST_ITERATIONS = 120
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Lines z = level + slope × (score − centre), and the criterion's value on each. NaN where there is no best."""
+
+    value: Floats
+    level: Floats
+    slope: Floats
+    centre: Floats
+
+    def law(self, paper: PaperLaw) -> PaperLaw:
+        intercept = self.level - self.slope * self.centre
+        return paper.on_line(intercept[..., None], self.slope[..., None])  # type: ignore[arg-type]
+
+
+class Criterion(Protocol):
+    """What a method maximises. It is a dataclass with a row for each problem."""
+
+    @property
+    def width(self) -> int: ...
+
+    def best_lines(self, paper: PaperLaw, free_level: bool, free_slope: bool) -> Lines: ...
+
+
+@dataclass(frozen=True)
+class Surface(ABC):
+    """A criterion as a function of the line, on one paper for each problem."""
+
+    tolerance: ClassVar[float] = 1e-9
+    """The gain still expected at which one more full step ends the search."""
+
+    centre: Floats
+
+    @abstractmethod
+    def terms(self, level: Floats, slope: Floats) -> Floats:
+        """The value; its derivatives by level and slope; then by level twice, by both, and by slope twice."""
+
+    def climb(self, level: Floats, slope: Floats, free_level: bool, free_slope: bool) -> Lines:
+        best = np.full((3, len(level)), np.nan)
+        rows, surface, damping = np.arange(len(level)), self, np.ones(len(level))
+        line = np.array([level, slope])
+        terms = self.terms(*line)
+        for _ in range(MOST_ITERATIONS):
+            step = _newton_step(terms, free_level, free_slope)
+            gain = (terms[1:3] * step).sum(axis=0)
+            done = (gain < self.tolerance) & np.isfinite(terms[0]) & (line[1] + step[1] > 0)
+            best[:, rows[done]] = np.vstack([terms[0] + gain / 2, line + step])[:, done]
+            going = np.flatnonzero(~done & np.isfinite(gain + terms[0]) & (damping > 1e-30))
+            if not len(going):
+                break
+            if len(going) < len(rows):
+                rows, surface, damping = rows[going], select(surface, going), damping[going]
+                line, step, terms = line[:, going], step[:, going], terms[:, going]
+            trial = line + damping * step
+            trial_terms = surface.terms(*trial)
+            rounding = 1e-12 * np.abs(terms[0]) + self.tolerance
+            better = (trial_terms[0] > terms[0] - rounding) & (trial[1] > 0) & np.isfinite(trial_terms.sum(axis=0))
+            line, terms = np.where(better, trial, line), np.where(better, trial_terms, terms)
+            damping = np.where(better, 1, damping / 4)
+        return Lines(*best, self.centre)
+
+
+def _newton_step(terms: Floats, free_level: bool, free_slope: bool) -> Floats:
+    _, by_level, by_slope, twice_level, mixed, twice_slope = terms
+    alone = np.array([by_level / np.abs(twice_level), by_slope / np.abs(twice_slope)])
+    if not (free_level and free_slope):
+        return np.where([[free_level], [free_slope]], alone, 0.0)
+    determinant = twice_level * twice_slope - mixed**2
+    together = np.array([mixed * by_slope - twice_slope * by_level, mixed * by_level - twice_level * by_slope])
+    return np.where((determinant > 0) & (twice_level < 0), together / determinant, alone)
+
+
+def summed_terms(value: Floats, first: Floats, second: Floats, score: Floats) -> Floats:
+    """The terms of a sum of functions of z, from their weighted values and derivatives in z."""
+    second_by_score = second * score
+    sums = (value.sum(axis=1), first.sum(axis=1), np.vecdot(first, score))
+    return np.array([*sums, second.sum(axis=1), second_by_score.sum(axis=1), np.vecdot(second_by_score, score)])
