@@ -1,0 +1,130 @@
+"""Lines of revenue and cost, and what each is due for."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlreliab.arrays import Flags, Floats
+from xlreliab.errors import InputError
+from xlreliab.states import Kind, LongRun, Model
+from xlreliab.states.definition import HOURS
+from xlreliab.states.occupancy import Occupancy
+from xlreliab.wording import folded, quoted, unknown
+
+PER = ("time", "hour", "day", "month", "year", "MW-month", "MW-year", "MWh", "entry", "exit", "event")
+
+
+@dataclass(frozen=True)
+class MoneyRow:
+    name: str
+    is_revenue: bool
+    amount: float | None
+    """None only for the line that a cut-off solves for."""
+    per: str
+    where: str = ""
+    factor: float = 1.0
+    row: int = 0
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.is_revenue else -1
+
+
+@dataclass(frozen=True)
+class Charge:
+    """A row of money tied to a model's states or events. It holds for any model that differs only in its numbers."""
+
+    source: MoneyRow
+    states: Flags
+    weights: Floats | None = None
+    """Where it is due for time spent: units per unit of the model's time, in each state."""
+    clocks: Flags | None = None
+
+    def quantity(self, occupancy: Occupancy) -> float:
+        """How many times the amount is due in a unit of time, with the factor counted in."""
+        if self.weights is not None:
+            due = occupancy.shares @ self.weights
+        elif self.clocks is not None:
+            due = occupancy.rings[self.clocks].sum()
+        else:
+            due = occupancy.entries(self.states if self.source.per == "entry" else ~self.states)
+        return float(due) * self.source.factor
+
+    def check_seen(self, run: LongRun) -> None:
+        run.check_seen(f"what {quoted(self.source.name)} is due for", self.states, self.clocks)
+
+
+def charges_of(model: Model, money: Sequence[MoneyRow], time_unit: str = "hour") -> list[Charge]:
+    if not money:
+        raise InputError("money has no rows under its header. List each revenue and cost.")
+    return [_charge(model, row, HOURS[time_unit]) for row in money]
+
+
+def _charge(model: Model, row: MoneyRow, hours: float) -> Charge:
+    if row.per not in PER:
+        raise InputError(f"money, row {row.row}, Per: " + unknown("basis", row.per, PER))
+    if row.per in ("entry", "exit", "event") and not row.where:
+        what = "events" if row.per == "event" else "states"
+        raise InputError(
+            f"money, row {row.row}: Where is blank. Name the {what} for whose {row.per} the amount is due."
+        )
+    everywhere = np.ones(len(model.states), bool)
+    if row.per == "event":
+        labels = np.array([folded(clock.label) for clock in model.clocks])
+        return Charge(
+            row,
+            everywhere,
+            clocks=_matching(row, "event", {clock.label: labels == folded(clock.label) for clock in model.clocks}),
+        )
+    states = _states(model, row) if row.where else everywhere
+    if row.per in ("entry", "exit"):
+        return Charge(row, states)
+    span = row.per.removeprefix("MW-")
+    weights = states * (1.0 if span == "time" else hours / HOURS.get(span, 1.0))
+    if row.per.startswith("MW"):
+        weights = weights * _megawatts(model, row, states)
+    return Charge(row, weights != 0, weights)
+
+
+def _megawatts(model: Model, row: MoneyRow, states: Flags) -> Floats:
+    given = [state.mw if row.per != "MWh" or state.output is None else state.output for state in model.states]
+    for state, mw, counted in zip(model.states, given, states, strict=True):
+        if counted and mw is None and state.kind.available:
+            raise InputError(
+                f"money, row {row.row}: an amount per {row.per} needs the MW of {quoted(state.name)}. Add a column MW to states."
+            )
+    return np.array([mw or 0.0 for mw in given])
+
+
+def _states(model: Model, row: MoneyRow) -> Flags:
+    groups = {kind.value: model.of_kind(kind) for kind in Kind} | {
+        "available": model.available,
+        "unavailable": ~model.available,
+    }
+    alone = np.eye(len(model.states), dtype=bool)
+    names = {state.name: alone[number] for number, state in enumerate(model.states)}
+    for word in _words(row.where, [*names, *groups]):
+        if word in groups and word in model.index and (groups[word] != alone[model.index[word]]).any():
+            raise InputError(
+                f"money, row {row.row}: {quoted(word)} is a state and also a kind with other states. Rename the state."
+            )
+    return _matching(row, "state or kind", groups | names)
+
+
+def _words(where: str, known: Sequence[str]) -> list[str]:
+    """A whole name is matched before a list is split, first at `;` and then at `,`."""
+    names = {folded(name) for name in known}
+    if folded(where) in names or not re.search("[,;]", where):
+        return [folded(where)]
+    return [word for part in where.split(";" if ";" in where else ",") if part.strip() for word in _words(part, known)]
+
+
+def _matching(row: MoneyRow, what: str, sets: dict[str, Flags]) -> Flags:
+    by_word = {folded(name): flags for name, flags in sets.items()}
+    words = _words(row.where, list(sets)) or [row.where]
+    for word in words:
+        if word not in by_word:
+            raise InputError(f"money, row {row.row}, Where: " + unknown(what, word, sets))
+    return np.any([by_word[word] for word in words], axis=0)

@@ -1,0 +1,113 @@
+"""The long run of a regenerative model, from the chain embedded at its regeneration points."""
+
+import numpy as np
+
+from xlreliab import limits
+from xlreliab.arrays import Floats, chunks, quiet
+from xlreliab.errors import NoResultError
+from xlreliab.laws.quadrature import ORDER, expectation
+from xlreliab.states.definition import Kind
+from xlreliab.states.markov import evolve, fate
+from xlreliab.states.model import Model
+from xlreliab.states.occupancy import Occupancy
+from xlreliab.states.periods import Period, periods_of, start_of
+from xlreliab.wording import quoted
+
+WORK_ALLOWANCE = 1e4
+"""In units of one timer's integral in one state, which takes about a millisecond."""
+_DOUBLINGS = 2.0 ** np.arange(-5, 40)
+
+
+def work_of(periods: list[Period]) -> float:
+    timers = sum(len(period.timers) ** (1 + period.racing) * (1 + len(period.states) ** 3 / 1500) for period in periods)
+    return timers + len(periods) / 10 + len(periods) ** 3 / 2e6
+
+
+class EmbeddedChain:
+    @quiet
+    def __init__(self, model: Model, order: int = ORDER, effort: float = 1) -> None:
+        self.model, size = model, len(model.states)
+        periods = periods_of(model)
+        limits.check_work(work_of(periods), WORK_ALLOWANCE, effort, "Solving this model")
+        moves = np.zeros((size, size))
+        self.stays = np.zeros((size, size))
+        """From a regeneration in one state, the expected time in each until the next."""
+        self.timer_rings: list[tuple[list[int], list[int], Floats]] = []
+        """For each timer: its period's states, its clocks, and from each of the former the chance of each ringing."""
+        for period in periods:
+            stays, rings = _expected(period, order)
+            if not np.isfinite(stays).all():
+                name = quoted(model.states[period.states[0]].name)
+                raise NoResultError(
+                    f"The time in {name} has no mean, as its law's tail is too heavy. Choose another law."
+                )
+            self.stays[np.ix_(period.states, period.states)] = stays
+            moves[period.states] = stays @ period.exits
+            for timer, chances in zip(period.timers, rings, strict=True):
+                moves[period.states] += chances @ timer.landings
+                self.timer_rings.append((period.states, timer.clocks, chances))
+        self.fate = fate(moves, start_of(model))
+
+    @quiet
+    def occupancy(self) -> Occupancy:
+        regenerations = sum(chance * visits / (visits @ self.stays).sum() for chance, visits in self.fate.endings)
+        assert isinstance(regenerations, np.ndarray)
+        shares = regenerations @ self.stays
+        if not np.isfinite(shares).all():
+            raise NoResultError("The model's rates lie too far apart to compute with. Remove the rarest events.")
+        rings = np.array([shares[clock.state] * (clock.rate or 0) for clock in self.model.clocks])
+        for states, clocks, chances in self.timer_rings:
+            rings[clocks] = regenerations[states] @ chances
+        return Occupancy(self.model, shares, rings)
+
+    @quiet
+    def time_to_failure(self) -> float:
+        """For a model that stops at its first failure. Infinite where that may never come."""
+        failed = self.model.of_kind(Kind.FAILED)
+        if any(visits[~failed].any() for _, visits in self.fate.endings):
+            return np.inf
+        return float((self.fate.visits @ self.stays).sum())
+
+
+def _expected(period: Period, order: int) -> tuple[Floats, list[Floats]]:
+    """From each of a period's states: the time in each, and for each timer its chance of ringing in each running state."""
+    rates, leak = period.rates, period.exits.sum(axis=1)
+    if not period.timers:
+        return np.array([[1 / leak[0] if leak[0] else 1.0]]), []
+    if period.running.all():
+        return _while_running(period, rates, leak, order)
+    # On the carried clock's own time the paused states take none, so they are folded into the running ones.
+    on, off = period.running, ~period.running
+    paused = np.linalg.inv(np.diag(rates[off].sum(axis=1) + leak[off]) - rates[np.ix_(off, off)]).clip(min=0)
+    detours, returns = rates[np.ix_(on, off)] @ paused, paused @ rates[np.ix_(off, on)]
+    folded = rates[np.ix_(on, on)] + detours @ rates[np.ix_(off, on)]
+    running, (rings,) = _while_running(period, folded, leak[on] + detours @ leak[off], order)
+    resumes = np.zeros((len(leak), on.sum()))
+    resumes[on], resumes[off] = np.eye(on.sum()), returns
+    stays = np.zeros_like(rates)
+    stays[:, on], stays[:, off] = resumes @ running, resumes @ running @ detours
+    stays[np.ix_(off, off)] += paused
+    return stays, [resumes @ rings]
+
+
+def _while_running(period: Period, rates: Floats, leak: Floats, order: int) -> tuple[Floats, list[Floats]]:
+    pace = (rates.sum(axis=1) - rates.diagonal() + leak).max()
+    stays, rings = np.zeros_like(rates), []
+    for place, timer in enumerate(period.timers):
+        if not pace and (len(period.timers) == 1 or not period.racing):
+            stays += timer.chance * float(timer.law.mean()) * np.eye(len(leak))
+            rings.append(timer.chance * np.eye(len(leak)))
+            continue
+        times, weights = period.ring_times(place, _DOUBLINGS / pace if pace else np.zeros(0), order)
+        if not leak.all() and expectation(times, weights) == np.inf:
+            return stays + np.inf, rings
+        kept = (weights > 0) & (times < np.inf)
+        if len(leak) > 1:
+            kept &= (weights > 1e-60) | (weights * times > 1e-20 * timer.law.quantile(0.5))
+        times, weights = times[kept], weights[kept]
+        rings.append(np.zeros_like(rates))
+        for part in chunks(len(times), rates.size // 16):
+            state, spent = evolve(rates, leak, times[part])
+            rings[-1] += np.tensordot(weights[part], state, 1)
+            stays += np.tensordot(weights[part], spent, 1)
+    return stays, rings

@@ -1,0 +1,191 @@
+"""The long-run measures of a model, each with its error, by whichever method suits the model."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlreliab.arrays import Flags
+from xlreliab.errors import NoResultError
+from xlreliab.states import sampled
+from xlreliab.states.definition import Kind
+from xlreliab.states.embedded import EmbeddedChain
+from xlreliab.states.model import Model
+from xlreliab.states.occupancy import Occupancy
+from xlreliab.states.periods import classify
+from xlreliab.states.simulator import FEWEST_OCCURRENCES, Settings
+from xlreliab.wording import listed, quoted
+
+CHECKING_ORDER = 6  # of the coarser quadrature whose difference from the result is given as its error
+ROUNDING = 1e-14
+
+Measure = Callable[[Occupancy], float]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    find_error: Callable[[], float]
+    """Costs another solve, so it waits until it is asked for."""
+
+    @property
+    def error(self) -> float:
+        """A standard error where the value was simulated."""
+        return self.find_error()
+
+
+def long_run(model: Model, settings: Settings | None = None) -> "LongRun":
+    return (Simulated if classify(model) == "simulation" else Solved)(model, settings or Settings())
+
+
+@dataclass(frozen=True)
+class LongRun(ABC):
+    model: Model
+    settings: Settings
+
+    @property
+    @abstractmethod
+    def method(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def occupancy(self) -> Occupancy: ...
+
+    @abstractmethod
+    def error_of(self, measure: Measure) -> float: ...
+
+    @abstractmethod
+    def check_seen(self, what: str, states: Flags, clocks: Flags | None = None) -> None:
+        """Refuse a simulated result that rests on too few entries into these states, or rings of these clocks."""
+
+    @property
+    def warnings(self) -> list[str]:
+        return []
+
+    @property
+    def status(self) -> str:
+        return "weak" if self.model.warnings or self.warnings else "ok"
+
+    def estimate(self, measure: Measure) -> Estimate:
+        return Estimate(float(measure(self.occupancy)), lambda: self.error_of(measure))
+
+    def share(self, states: Flags, what: str = "the state") -> Estimate:
+        self.check_seen(what, states)
+        return self.estimate(lambda occupancy: min(occupancy.shares[states].sum(), 1.0))
+
+    def frequency(self, into: Flags, what: str) -> Estimate:
+        self.check_seen(what, into)
+        return self.estimate(lambda occupancy: occupancy.lasting_entries(into))
+
+    def mean_spell(self, states: Flags) -> Estimate:
+        """Of the available states, or of the others."""
+        out = ~self.model.available
+        if not self.frequency(out, "an outage").value:
+            raise NoResultError("In the long run no outage begins, so there is no mean up time or down time.")
+        return self.estimate(lambda occupancy: occupancy.shares[states].sum() / occupancy.lasting_entries(out))
+
+    def equivalent_availability(self) -> Estimate:
+        capacities = self.model.capacities
+        if capacities is None or not capacities.any():
+            raise NoResultError("equivalent_availability needs a column MW in states.")
+        self.check_seen("a loss of capacity", capacities < capacities.max())
+        return self.estimate(lambda occupancy: occupancy.shares @ capacities / capacities.max())
+
+    def mttf(self) -> Estimate:
+        if isinstance(self._mttf, NoResultError):
+            raise self._mttf
+        return self._mttf
+
+    @cached_property
+    def _mttf(self) -> Estimate | NoResultError:
+        """A refusal is kept too, as a simulation may lie behind it."""
+        try:
+            return _mttf(self.model.until_failure, self.settings)
+        except NoResultError as refusal:
+            return refusal
+
+
+def _mttf(stopped: Model, settings: Settings) -> Estimate:
+    never = NoResultError("There is no mttf, because the plant may never reach a state of kind failed.")
+    if classify(stopped) == "simulation":
+        if not all(stopped.of_kind(Kind.FAILED)[members].all() for members in sampled.closed_classes(stopped)):
+            raise never
+        mean, error = sampled.sample_time_to_failure(stopped, settings)
+        return Estimate(mean, lambda: error)
+    mean = EmbeddedChain(stopped, effort=settings.effort).time_to_failure()
+    if not np.isfinite(mean):
+        raise never
+    return Estimate(
+        mean,
+        lambda: abs(EmbeddedChain(stopped, CHECKING_ORDER, settings.effort).time_to_failure() - mean) + ROUNDING * mean,
+    )
+
+
+class Solved(LongRun):
+    @property
+    def method(self) -> str:
+        return classify(self.model)
+
+    @cached_property
+    def occupancy(self) -> Occupancy:
+        return EmbeddedChain(self.model, effort=self.settings.effort).occupancy()
+
+    @cached_property
+    def _coarse(self) -> Occupancy:
+        return EmbeddedChain(self.model, CHECKING_ORDER, self.settings.effort).occupancy()
+
+    def error_of(self, measure: Measure) -> float:
+        value = measure(self.occupancy)
+        return float(abs(measure(self._coarse) - value) + ROUNDING * abs(value))
+
+    def check_seen(self, what: str, states: Flags, clocks: Flags | None = None) -> None:
+        """Nothing was sampled."""
+
+
+class Simulated(LongRun):
+    @property
+    def method(self) -> str:
+        return "simulation"
+
+    @cached_property
+    def _sample(self) -> sampled.SampledLongRun:
+        return sampled.sample_long_run(self.model, self.settings)
+
+    @property
+    def occupancy(self) -> Occupancy:
+        return self._sample.occupancy
+
+    def error_of(self, measure: Measure) -> float:
+        values = [measure(occupancy) for occupancy in self._sample.jackknife]
+        return float(np.std(values) * np.sqrt(len(values) - 1))
+
+    @cached_property
+    def _possible(self) -> Occupancy:
+        """Rings 1 for every clock that goes on ringing for ever, to tell a true zero from one that was never seen."""
+        rings = np.zeros(len(self.model.clocks))
+        rings[[clock for source, clock, _, _ in self.model.moves if self._sample.recurrent[source]]] = 1
+        return Occupancy(self.model, self._sample.recurrent * 1.0, rings)
+
+    def check_seen(self, what: str, states: Flags, clocks: Flags | None = None) -> None:
+        possible, seen = (
+            counts.entries(states) if clocks is None else counts.rings[clocks].sum()
+            for counts in (self._possible, self._sample.counts)
+        )
+        if possible and seen < FEWEST_OCCURRENCES:
+            raise sampled.too_rare(what, seen)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        seen: dict[str, float] = {}
+        for clock, possible, rings in zip(
+            self.model.clocks, self._possible.rings, self._sample.counts.rings, strict=True
+        ):
+            if possible:
+                seen[clock.label] = seen.get(clock.label, 0) + rings
+        rare = [quoted(label) for label, rings in seen.items() if rings < FEWEST_OCCURRENCES]
+        cure = "so its effect is hardly measured. Add option effort=10 to simulate longer."
+        return (
+            [f"In the simulation {listed(rare)} came up fewer than {FEWEST_OCCURRENCES} times, {cure}"] if rare else []
+        )
