@@ -1,0 +1,25 @@
+"""The worksheet functions. Each takes values, lists, rows or numpy arrays, and returns a value or a list of rows.
+
+A function that is declared in one of the modules below is in every host, and is an attribute of this package.
+"""
+
+from xlreliab.functions import fits, goodness, laws, lookup, money, points, states
+from xlreliab.functions.declaration import Function
+
+FUNCTIONS: dict[str, Function] = {
+    declared.name: declared
+    for module in (fits, points, goodness, laws, states, money, lookup)
+    for declared in vars(module).values()
+    if isinstance(declared, Function)
+}
+__all__ = ["FUNCTIONS", *FUNCTIONS]
+
+
+def __getattr__(name: str) -> Function:
+    if name not in FUNCTIONS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return FUNCTIONS[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

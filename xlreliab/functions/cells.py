@@ -1,0 +1,175 @@
+"""An argument as every host passes it: a rectangle of cells."""
+
+import datetime as dt
+import hashlib
+import itertools
+import math
+import numbers
+import pickle
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from xlreliab import limits
+from xlreliab.arrays import Flags, Floats
+from xlreliab.errors import ErrorValue, InputError, UpstreamError
+from xlreliab.laws import Law, format_law
+from xlreliab.numerals import readings
+from xlreliab.wording import quoted
+
+Cell = float | str | bool | ErrorValue | None
+
+_PLAIN = {float, str, bool, ErrorValue, type(None)}
+_DAY_ZERO = dt.datetime(1899, 12, 30)
+
+
+@dataclass(frozen=True)
+class Cells:
+    name: str
+    """The argument's, for messages."""
+    values: list[Cell]
+    """Row by row."""
+    width: int = 1
+    column: str = ""
+    """Its heading, where these cells are one column of an argument."""
+
+    @classmethod
+    def of(cls, name: str, given: Any) -> Self:
+        """From a value, a list (a column), a list of rows, an array, or a mapping (two columns)."""
+        if isinstance(given, Mapping):
+            given = list(given.items())
+        elif hasattr(given, "__array__"):
+            given = np.asarray(given).tolist()
+        if isinstance(given, str) or not isinstance(given, Iterable):
+            given = [given]
+        values, width = list(given) or [None], 1
+        if isinstance(values[0], list | tuple | np.ndarray):
+            try:
+                (width,) = set(map(len, values))
+            except (TypeError, ValueError):
+                raise InputError(f"{name} has rows of different lengths. Fill the short ones with blanks.") from None
+            values = list(itertools.chain.from_iterable(values)) or [None]
+        if not set(map(type, values)) <= _PLAIN:
+            values = [value if type(value) in _PLAIN else _as_cell(name, value) for value in values]
+        return cls(name, values, max(width, 1))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def height(self) -> int:
+        return len(self.values) // self.width
+
+    @property
+    def omitted(self) -> bool:
+        """One blank cell is the same as no argument."""
+        return len(self) == 1 and is_blank(self.values[0])
+
+    @cached_property
+    def digest(self) -> bytes:
+        """Of the contents and their types, so that TRUE is not 1."""
+        return hashlib.sha256(pickle.dumps((self.width, self.values))).digest()
+
+    def columns(self) -> list["Cells"]:
+        return [
+            Cells(self.name, self.values[place :: self.width], column=f"column {place + 1}")
+            for place in range(self.width)
+        ]
+
+    def vector(self) -> Self:
+        if min(self.width, self.height) > 1:
+            raise InputError(
+                f"{self.name} has {self.height} rows and {self.width} columns. Give one column or one row."
+            )
+        limits.check_size(len(self), limits.DATA_ROWS, f"rows in {self.name}")
+        return self
+
+    def single(self) -> Self:
+        if len(self) > 1:
+            raise InputError(f"{self.name} has {len(self)} cells. Give one.")
+        return self
+
+    def where(self, index: int) -> str:
+        row, column = divmod(index, self.width)
+        places = [f"row {row + 1}"] if self.height > 1 or self.column else []
+        places += [f"column {column + 1}"] if self.width > 1 else [self.column] if self.column else []
+        return ", ".join([self.name, *places])
+
+    def refuse(self, index: int, problem: str) -> InputError:
+        return InputError(f"{self.where(index)}: {problem}")
+
+    def at(self, index: int = 0) -> float | str | bool | None:
+        """The cell's value, with None for any blank. An error in it is passed on."""
+        value = self.values[index]
+        if isinstance(value, ErrorValue):
+            raise UpstreamError(f"{self.where(index)} holds {value}. Mend that cell first.", value)
+        return None if is_blank(value) else value
+
+    def pass_on_errors(self) -> None:
+        if ErrorValue in set(map(type, self.values)):
+            self.at(next(index for index, value in enumerate(self.values) if isinstance(value, ErrorValue)))
+
+    def text(self, index: int = 0) -> str:
+        """Trimmed, and empty for a blank. A number reads as it is shown, so that 1 is "1"."""
+        return shown(self.at(index))
+
+    def number(self, index: int = 0, decimal: str | None = None) -> float | None:
+        value = self.at(index)
+        if value is None or (isinstance(value, float) and math.isfinite(value)):
+            return value
+        found = readings(value, decimal) if isinstance(value, str) else []
+        if not found:
+            raise self.refuse(index, f"{quoted(shown(value))} is not a number. Type a number, or clear the row.")
+        if len(found) > 1:
+            raise self.refuse(
+                index,
+                f"{quoted(shown(value))} is text that may mean {found[1]:.15g} or {found[0]:.15g}. Enter it as a number, or "
+                "where there are options say which mark is decimal: decimal=point or decimal=comma.",
+            )
+        return found[0]
+
+    def plain_numbers(self) -> tuple[Floats, Flags]:
+        """The finite numbers, with NaN for the other cells; and which of those others are not blank."""
+        found = np.array([value if type(value) is float else np.nan for value in self.values])
+        others = ~np.isfinite(found)
+        others[others] = [not is_blank(self.values[index]) for index in np.flatnonzero(others)]
+        return np.where(others, np.nan, found), others
+
+    def numbers(self, decimal: str | None = None, start: int = 0) -> Floats:
+        """From `start` on, with NaN for a blank."""
+        found, others = self.plain_numbers()
+        for index in np.flatnonzero(others[start:]) + start:
+            found[index] = self.number(int(index), decimal)
+        return found[start:]
+
+
+def is_blank(value: Cell) -> bool:
+    """Empty text is how a formula leaves a cell blank, and NaN is how numpy does."""
+    return value is None or value != value or (isinstance(value, str) and not value.strip())
+
+
+def shown(value: Cell) -> str:
+    if isinstance(value, bool):
+        return str(value).upper()
+    return "" if is_blank(value) else f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+
+
+def _as_cell(name: str, value: Any) -> Cell:
+    match value:
+        case np.bool_():
+            return bool(value)
+        case numbers.Real() | Decimal():
+            return float(value)
+        case str():
+            return str(value)
+        case Law():
+            return format_law(value)
+        case dt.datetime():
+            return (value.replace(tzinfo=None) - _DAY_ZERO) / dt.timedelta(days=1)
+        case dt.date():
+            return float((value - _DAY_ZERO.date()).days)
+    raise InputError(f"{name} holds a {type(value).__name__}, which no cell can. Give numbers or text.")

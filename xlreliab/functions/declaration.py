@@ -1,0 +1,166 @@
+"""A worksheet function, declared once. Every host, and the reference page, is generated from these declarations."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from xlreliab.arrays import quiet
+from xlreliab.errors import ErrorValue, InputError, XlreliabError
+from xlreliab.functions.cache import RESULTS
+from xlreliab.functions.cells import Cells
+from xlreliab.functions.options import Option, read_options
+from xlreliab.functions.results import Result, Rows, Value
+from xlreliab.wording import folded
+
+Shown = float | str | bool | ErrorValue
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    help: str
+    """Plain text of at most 255 characters, which is what Excel's function wizard holds."""
+    optional: bool = False
+
+    @property
+    def required(self) -> "Argument":
+        return replace(self, optional=False)
+
+
+ITEM = Argument("item", 'A label, such as "note", to return that part of the result alone; or a range of labels.', True)
+OPTIONS = Argument("options", 'Text such as "seed=2; effort=10", or two columns of names and values.', True)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a host puts in the calling cells."""
+
+    rows: list[list[Shown]]
+    problem: XlreliabError | None = None
+    """The first error among them, with its message."""
+
+
+class Function:
+    """Called from Python it returns a value or a list of rows, and raises our errors. Hosts call `answer`."""
+
+    def __init__(
+        self,
+        body: Callable[..., Result],
+        arguments: Sequence[Argument],
+        options: Sequence[Option[Any]],
+        spills: bool,
+        example: str,
+    ) -> None:
+        self.name = self.__name__ = body.__name__
+        self.__doc__ = inspect.getdoc(body) or ""
+        self.summary, _, self.details = self.__doc__.partition("\n\n")
+        self.group = (inspect.getdoc(inspect.getmodule(body)) or "").partition("\n")[0].rstrip(".")
+        self.arguments, self.options, self.spills, self.example, self._body = arguments, options, spills, example, body
+        kind, empty = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
+        self.__signature__ = inspect.Signature(
+            [
+                inspect.Parameter(argument.name, kind, default=None if argument.optional else empty)
+                for argument in arguments
+            ]
+        )
+
+    def __repr__(self) -> str:
+        names = (f"[{argument.name}]" if argument.optional else argument.name for argument in self.arguments)
+        return f"{self.name}({', '.join(names)})"
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        rows = self._rows(self._cells(self.__signature__.bind(*args, **kwargs).arguments))
+        if problem := _first_problem(rows):
+            raise problem.with_traceback(None)
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+    def answer(self, *args: Any) -> Answer:
+        """Never raises. A skipped argument is None."""
+        given: dict[str, Cells] = {}
+        try:
+            given = self._cells({argument.name: value for argument, value in zip(self.arguments, args, strict=False)})
+            if len(args) > len(self.arguments):
+                raise InputError(f"{len(args)} arguments are too many for {self!r}. Count the commas.")
+            rows = self._rows(given)
+        except Exception as error:
+            problem = error if isinstance(error, XlreliabError) else self._fault(error)
+            rows = [[problem, str(problem)]] if self.spills and ITEM.name not in given else [[problem]]
+        shown: list[list[Shown]] = [
+            [cell.shown_as if isinstance(cell, XlreliabError) else cell for cell in row] for row in rows
+        ]
+        return Answer(shown, _first_problem(rows))
+
+    def _fault(self, error: Exception) -> XlreliabError:
+        return XlreliabError(
+            f"{self.name} met a fault of its own ({type(error).__name__}). Please report it with this input."
+        )
+
+    @staticmethod
+    def _cells(values: dict[str, Any]) -> dict[str, Cells]:
+        given = (Cells.of(name, value) for name, value in values.items() if value is not None)
+        return {cells.name: cells for cells in given if not cells.omitted}
+
+    @quiet
+    def _rows(self, given: dict[str, Cells]) -> Rows:
+        labels = given.get(ITEM.name)
+        inputs = [cells for cells in given.values() if cells is not labels]
+        if labels is None and ITEM not in self.arguments:
+            return _as_rows(self._compute(given).whole())
+
+        def result() -> Result:
+            key = (self.name, *((cells.name, cells.digest) for cells in inputs))
+            return RESULTS.get(key, sum(map(len, inputs)), lambda: self._compute(given))
+
+        return _as_rows(result().whole()) if labels is None else _pick(result, labels)
+
+    def _compute(self, given: dict[str, Cells]) -> Result:
+        values: dict[str, Any] = {}
+        for argument in self.arguments:
+            cells = given.get(argument.name)
+            if cells is None and not argument.optional:
+                raise InputError(f"{argument.name} is missing or blank. The arguments are {self!r}.")
+            if argument.name != ITEM.name:
+                values[argument.name] = read_options(cells, self.options) if argument is OPTIONS else cells
+        return self._body(**values)
+
+
+def _pick(result: Callable[[], Result], labels: Cells) -> Rows:
+    """The labels' values, in the labels' shape. Labels of whole columns give those columns side by side."""
+    blocks = [_one_item(result, labels, index) for index in range(len(labels))]
+    height = max(map(len, blocks))
+    if height == 1:
+        return [
+            [block[0][0] for block in blocks[start : start + labels.width]]
+            for start in range(0, len(blocks), labels.width)
+        ]
+    labels.vector()
+    return [[block[row][0] if row < len(block) else "" for block in blocks] for row in range(height)]
+
+
+def _one_item(result: Callable[[], Result], labels: Cells, index: int) -> Rows:
+    label = ""
+    try:
+        label = labels.text(index)
+        return _as_rows(result().item(label) if label else "")
+    except XlreliabError as problem:
+        return [[str(problem) if folded(label) == "note" else problem]]
+
+
+def _as_rows(value: Value | Rows) -> Rows:
+    return value if isinstance(value, list) else [[value]]
+
+
+def _first_problem(rows: Rows) -> XlreliabError | None:
+    return next((cell for row in rows for cell in row if isinstance(cell, XlreliabError)), None)
+
+
+def declare(
+    *arguments: Argument, options: Sequence[Option[Any]] = (), spills: bool = False, example: str
+) -> Callable[[Callable[..., Result]], Function]:
+    """Make a worksheet function of a body that takes each argument but `item`, as `Cells` or None, and `Options`.
+
+    The body's first paragraph is its help, and its module's first line is its group. `spills` says that a call with no
+    `item` returns a table, so that an error has its message beside it.
+    """
+    return lambda body: Function(body, arguments, options, spills, example)

@@ -1,0 +1,120 @@
+"""The table of a fit, and its items."""
+
+import functools
+import math
+import re
+from collections.abc import Callable
+
+from xlreliab.errors import InputError, NoResultError
+from xlreliab.functions.results import Find, LabelledTable, constant
+from xlreliab.laws import Law, format_law
+from xlreliab.life import Bounds, Interval, LifeData, Quantity, Recipe
+from xlreliab.numerals import read_setting
+
+_LIVES = {
+    "mean": Quantity("mean"),
+    "sd": Quantity("sd"),
+    "median": Quantity("quantile", at=0.5),
+    "b10": Quantity("quantile", at=0.1),
+}
+_PLAIN_ROWS = ("failures", "suspensions", "loglik", "aicc", "r2", "rmse", "method", "status", "note", "law")
+_PATTERN = re.compile(r"(?:b ?(?P<percent>[\d.,]+)|r ?\((?P<time>.*)\))(?: (?P<side>estimate|lower|upper))?")
+
+Read = Callable[[Quantity, str], float]
+"""A quantity's `estimate`, or its `lower` or `upper` bound."""
+
+
+class FitTable(LabelledTable):
+    def __init__(
+        self, recipe: Recipe, read: Read, parameters: list[str], plain: dict[str, Find], notes: Callable[[], list[str]]
+    ) -> None:
+        self._read = read
+        names = dict.fromkeys([*recipe.parameter_names, *parameters])
+        quantities = {name: Quantity("parameter", name) for name in names} | _LIVES
+        finders: dict[str, Find] = {
+            name: functools.partial(read, quantity, "estimate") for name, quantity in quantities.items()
+        }
+        self._plain_labels = [*finders, *plain, "note"]
+        for name, quantity in quantities.items():
+            finders |= {
+                f"{name} {side}": functools.partial(read, quantity, side) for side in ("estimate", "lower", "upper")
+            }
+        layout = [[name, name, f"{name} lower", f"{name} upper"] for name in (*recipe.parameter_names, *_LIVES)]
+        layout += [[name, name] for name in _PLAIN_ROWS]
+        super().__init__(("item", "estimate", "lower", "upper"), layout, finders | plain, notes)
+
+    def labels(self) -> list[str]:
+        return [
+            *self._plain_labels,
+            "B5",
+            "R(1000)",
+            f"{self._plain_labels[0]} lower",
+            f"{self._plain_labels[0]} upper",
+        ]
+
+    def finder(self, label: str) -> Find | None:
+        if (found := super().finder(label)) or not (match := _PATTERN.fullmatch(label)):
+            return found
+        try:
+            number = read_setting(match["percent"] or match["time"])
+        except InputError as error:
+            raise InputError(f"item: {error}") from None
+        if match["percent"] and not 0 < number < 100:
+            raise InputError(f"item: a B-life is a percentage between 0 and 100, such as B10, and this is {number:g}.")
+        quantity = Quantity("quantile", at=number / 100) if match["percent"] else Quantity("reliability", at=number)
+        return functools.partial(self._read, quantity, match["side"] or "estimate")
+
+
+def fit_table(bounds: Bounds, input_notes: list[str]) -> FitTable:
+    fit = bounds.fit
+    law: Law = fit.law
+    interval: Callable[[Quantity], Interval] = functools.lru_cache(maxsize=256)(bounds.interval)
+
+    def read(quantity: Quantity, side: str) -> float:
+        if quantity.name and quantity.name not in law.parameters:
+            raise NoResultError(f"The parameters of a {law.family} law are {', '.join(law.parameters)}.")
+        if side == "estimate":
+            return quantity.of(law).item()
+        bound = getattr(interval(quantity), side)
+        if not math.isfinite(bound):
+            raise NoResultError("The data leave some bounds open, and those are blank. More failures would close them.")
+        return bound
+
+    def phase() -> str:
+        beta = Quantity("parameter", "beta")
+        ends = interval(beta) if "beta" in fit.free_names else Interval(*[beta.of(law).item()] * 2)
+        return "wear-out" if ends.lower > 1 else "burn-in" if ends.upper < 1 else "useful life"
+
+    plain = _counts(fit.data) | {
+        name: functools.partial(getattr, fit, name)
+        for name in ("loglik", "aicc", "r2", "method", "status", "mse", "coe", "bic")
+    }
+    plain |= {"rmse": lambda: math.sqrt(fit.mse), "law": lambda: format_law(law), "family": constant(law.family)}
+    if law.family == "weibull":
+        plain["phase"] = phase
+    if fit.recipe.family.startswith("johnson"):
+        plain["ratio"] = lambda: fit.ratio
+    return FitTable(fit.recipe, read, list(law.parameters), plain, lambda: [*fit.notes, *bounds.notes, *input_notes])
+
+
+def no_failure_table(
+    data: LifeData, recipe: Recipe, shortest: Law, confidence: float, input_notes: list[str]
+) -> FitTable:
+    """Weibayes with no failure: no estimate, and one bound on each quantity."""
+    why = f"No unit has failed, so there is no estimate: only a bound, which holds with {(1 + confidence) / 2:.4g} confidence."
+
+    def absent() -> float:
+        raise NoResultError(why)
+
+    def read(quantity: Quantity, side: str) -> float:
+        fixed = bool(quantity.name) and quantity.name not in recipe.free_names
+        known = "estimate" if fixed else "upper" if quantity.name == "rate" else "lower"
+        return quantity.of(shortest).item() if side == known else absent()
+
+    plain: dict[str, Find] = dict.fromkeys(("loglik", "aicc", "r2", "rmse", "mse", "coe", "bic", "law"), absent)
+    plain |= _counts(data) | {"method": constant("weibayes"), "status": constant("weak")}
+    return FitTable(recipe, read, [], plain, lambda: [why, *input_notes])
+
+
+def _counts(data: LifeData) -> dict[str, Find]:
+    return {"failures": constant(data.failures), "suspensions": constant(data.suspensions)}

@@ -1,0 +1,156 @@
+"""Fits."""
+
+from xlreliab import limits
+from xlreliab.functions.cells import Cells
+from xlreliab.functions.declaration import ITEM, OPTIONS, Argument, declare
+from xlreliab.functions.fit_table import fit_table, no_failure_table
+from xlreliab.functions.options import DECIMAL, EFFORT, SEED, Option, Options, choice, fraction, number, whole
+from xlreliab.functions.read_life import COUNTS, ENTRY, FAILED, STATUS, TIMES, LifeInput, read_life
+from xlreliab.functions.results import Result
+from xlreliab.life import Bootstrap, Bounds, Recipe, fit, ranks
+from xlreliab.life.bounds import KINDS, kind_of_bounds, shortest_life_without_failures
+from xlreliab.life.recipe import FAMILIES, METHODS
+from xlreliab.wording import folded
+
+METHOD = Argument(
+    "method",
+    f"One of {', '.join(METHODS)}. Omitted: maximum likelihood where it exists, and otherwise a fallback that the table names.",
+    True,
+)
+FIT_ARGUMENTS = (TIMES, STATUS, COUNTS, METHOD, ITEM, OPTIONS, ENTRY)
+
+CONFIDENCE = Option("confidence", "The two-sided confidence of the bounds.", fraction, 0.95)
+BOUNDS: Option[str | None] = Option(
+    "bounds",
+    "`profile`, `fisher`, `bootstrap` or `none`. The default is `profile` for `mle` and `mps`, and `none` for the other "
+    "methods, whose only kind is `bootstrap`.",
+    choice(KINDS),
+    None,
+)
+POSITIONS = Option(
+    "positions",
+    "Plotting positions: `bernard` (i − 0.3)/(n + 0.4), `mean` i/(n + 1), `empirical` i/n, `hazen` (i − 0.5)/n, or the exact `median`.",
+    choice(ranks.POSITIONS),
+    Recipe.positions,
+)
+TIES = Option(
+    "ties",
+    "`each` plots every failure; `top` plots equal ages once, at their last rank.",
+    choice(ranks.TIES),
+    Recipe.ties,
+)
+Z = Option(
+    "z", "The normal score that spaces the four percentiles of method `percentile`, and of `ratio`.", number, Recipe.z
+)
+GAMMA_MIN: Option[float | None] = Option(
+    "gamma_min", "The lowest location that a three-parameter Weibull may take.", number, None
+)
+SAMPLES = Option("samples", "How many samples a bootstrap draws.", whole(19, limits.SAMPLES), Bootstrap.samples)
+FIXING: dict[str, Option[float | None]] = {
+    name: Option(name, "Fixes that parameter.", number, None)
+    for law in FAMILIES.values()
+    for name in law.parameter_names()
+}
+_SHARED = (CONFIDENCE, BOUNDS, POSITIONS, TIES, FAILED, DECIMAL, SAMPLES, SEED, EFFORT)
+
+
+def bootstrap_of(options: Options) -> Bootstrap:
+    return Bootstrap(options[SAMPLES], options[SEED], options[EFFORT])
+
+
+def _fitted(family: str, life: LifeInput, method: Cells | None, options: Options) -> Result:
+    fixed = {name: value for name, option in FIXING.items() if (value := options[option]) is not None}
+    named = folded(method.single().text()) if method else None
+    recipe = Recipe(family, named, fixed, options[POSITIONS], options[TIES], options[Z], options[GAMMA_MIN])
+    kind = kind_of_bounds(recipe, options[BOUNDS])
+    if shortest := shortest_life_without_failures(life.data, recipe, options[CONFIDENCE]):
+        return no_failure_table(life.data, recipe, shortest, options[CONFIDENCE], life.notes)
+    bounds = Bounds(fit(life.data, recipe, options[EFFORT]), kind, options[CONFIDENCE], bootstrap_of(options))
+    return fit_table(bounds, life.notes)
+
+
+def _fixing(family: str) -> list[Option[float | None]]:
+    return [FIXING[name] for name in Recipe(family).parameter_names]
+
+
+@declare(
+    *FIT_ARGUMENTS, options=(*_fixing("weibull3"), GAMMA_MIN, *_SHARED), spills=True, example="WEIBULL3_FIT(Hours)"
+)
+def WEIBULL3_FIT(
+    times: Cells,
+    status: Cells | None,
+    counts: Cells | None,
+    method: Cells | None,
+    options: Options,
+    entry: Cells | None,
+) -> Result:
+    """Fits a three-parameter Weibull law: shape beta, scale eta and location gamma, with bounds, lives and a status.
+
+    Every fit has the columns `item`, `estimate`, `lower` and `upper`. Its rows are the parameters, then `mean`, `sd`,
+    `median`, `b10`, `failures`, `suspensions`, `loglik`, `aicc`, `r2`, `rmse`, `method`, `status`, `note` and `law`.
+    `item` also takes `"beta lower"` and the like, any `B5` and any `R(1000)` with their bounds, `mse`, `coe`, `bic`,
+    `family`, and for a Weibull `phase`: `burn-in` or `wear-out` where the bounds on beta exclude 1, else `useful life`.
+    """
+    return _fitted("weibull3", read_life(times, status, counts, entry, options), method, options)
+
+
+@declare(
+    *FIT_ARGUMENTS, options=(*_fixing("weibull2"), *_SHARED), spills=True, example='WEIBULL2_FIT(Hours,,,, "B10 lower")'
+)
+def WEIBULL2_FIT(
+    times: Cells,
+    status: Cells | None,
+    counts: Cells | None,
+    method: Cells | None,
+    options: Options,
+    entry: Cells | None,
+) -> Result:
+    """Fits a two-parameter Weibull law: shape beta and scale eta, with bounds, lives and a status.
+
+    Option `beta=2` is Weibayes, which gives a lower bound on life even with no failure.
+    """
+    return _fitted("weibull2", read_life(times, status, counts, entry, options), method, options)
+
+
+@declare(
+    *FIT_ARGUMENTS,
+    options=(*_fixing("johnsonsb"), Z, *_SHARED),
+    spills=True,
+    example='JOHNSONSB_FIT(Classes,, Failures,, "median")',
+)
+def JOHNSONSB_FIT(
+    times: Cells,
+    status: Cells | None,
+    counts: Cells | None,
+    method: Cells | None,
+    options: Options,
+    entry: Cells | None,
+) -> Result:
+    """Fits a Johnson SB law, whose lives lie between xi and xi + lambda, with bounds, lives and a status.
+
+    `item="ratio"` is Slifker and Shapiro's mn/p², which is below 1 for data that suit this family.
+    """
+    return _fitted("johnsonsb", read_life(times, status, counts, entry, options), method, options)
+
+
+@declare(
+    Argument("family", f"One of {', '.join(FAMILIES)}. The last picks a Johnson family, or normal, from the data."),
+    *FIT_ARGUMENTS,
+    options=(*FIXING.values(), GAMMA_MIN, Z, *_SHARED),
+    spills=True,
+    example='LIFE_FIT("lognormal", Hours,,,, "mean")',
+)
+def LIFE_FIT(
+    family: Cells,
+    times: Cells,
+    status: Cells | None,
+    counts: Cells | None,
+    method: Cells | None,
+    options: Options,
+    entry: Cells | None,
+) -> Result:
+    """Fits a law of any family, with bounds, lives and a status.
+
+    With `johnson` the table keeps the four rows of `johnsonsb` whatever is picked, and `item="family"` names the pick.
+    """
+    return _fitted(folded(family.single().text()), read_life(times, status, counts, entry, options), method, options)

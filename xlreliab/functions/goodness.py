@@ -1,0 +1,93 @@
+"""Tests of fit."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from xlreliab import limits
+from xlreliab.arrays import Floats
+from xlreliab.functions.cells import Cells
+from xlreliab.functions.declaration import ITEM, OPTIONS, Argument, declare
+from xlreliab.functions.elementwise import Numbers, elementwise
+from xlreliab.functions.fits import SAMPLES, bootstrap_of
+from xlreliab.functions.options import DECIMAL, EFFORT, SEED, Option, Options, fraction
+from xlreliab.functions.read_law import LAW, read_law
+from xlreliab.functions.read_life import COUNTS, ENTRY, FAILED, STATUS, TIMES, read_life
+from xlreliab.functions.results import Find, LabelledTable, Result, two_columns
+from xlreliab.laws import format_law
+from xlreliab.life import KsTest, Recipe
+from xlreliab.life.kolmogorov import ks_critical, ks_p_value
+from xlreliab.wording import folded
+
+ALPHA = Option("alpha", "The level at which `reject` is TRUE.", fraction, 0.05)
+N = Argument("n", "The number of observations.")
+_LEVELS = (0.2, 0.1, 0.05, 0.02, 0.01)
+
+
+@declare(
+    TIMES,
+    replace(LAW, help="A law as text, the whole table of a fit, or the name of a family to fit, such as weibull2."),
+    STATUS,
+    COUNTS,
+    ITEM,
+    OPTIONS,
+    ENTRY,
+    options=(ALPHA, SAMPLES, SEED, EFFORT, FAILED, DECIMAL),
+    spills=True,
+    example='KS_TEST(Hours, "weibull2",,, {"p_value", "p_textbook"}, "samples=9999")',
+)
+def KS_TEST(
+    times: Cells, law: Cells, status: Cells | None, counts: Cells | None, options: Options, entry: Cells | None
+) -> Result:
+    """The Kolmogorov-Smirnov test of a law, valid also when the law was fitted to the same data, and on censored or grouped data.
+
+    Rows: `p_value`, `statistic`, `n`, `reject`, `critical 0.2`, `critical 0.1`, `critical 0.05`, `critical 0.02`,
+    `critical 0.01`, `p_textbook`, `method` and `note`. `method` is `bootstrap` for these data's own fit, `exact` for a law
+    given in advance on complete data, and `simulation` for one on other data. `item="law"` is the law that was tested.
+    """
+    life = read_life(times, status, counts, entry, options)
+    tested = Recipe(folded(law.text())) if len(law) == 1 and "(" not in law.text() else read_law(law)
+    test = KsTest.of(life.data, tested, bootstrap_of(options))
+    finders: dict[str, Find] = {
+        "p_value": lambda: test.p_value,
+        "statistic": lambda: test.statistic,
+        "n": lambda: test.n,
+        "reject": lambda: test.rejects(options[ALPHA]),
+        **{f"critical {level}": functools.partial(test.critical, level) for level in _LEVELS},
+        "p_textbook": lambda: test.p_textbook,
+        "method": lambda: test.method,
+    }
+    return LabelledTable(
+        *two_columns([*finders, "note"]),
+        finders | {"law": lambda: format_law(test.law)},
+        lambda: test.notes + life.notes,
+    )
+
+
+def _sizes(n: Cells) -> Numbers:
+    return Numbers(
+        n, lambda values: (values >= 1) & (values <= 1e9) & (values == np.round(values)), "a whole number from 1 to 1e9"
+    )
+
+
+def _each(function: Callable[[float, float], float], first: Floats, n: Floats) -> Floats:
+    limits.check_size(len(n), 1000, "values in one call")
+    return np.array(list(map(function, first, n)))
+
+
+@declare(Argument("d", "The Kolmogorov-Smirnov statistic, from 0 to 1."), N, example="KS_PVALUE(0.150232, 7)")
+def KS_PVALUE(d: Cells, n: Cells) -> Result:
+    """The textbook p-value of a Kolmogorov-Smirnov statistic. It holds only for a law that was not fitted to the data."""
+    distances = Numbers(d, lambda values: (values >= 0) & (values <= 1), "a distance from 0 to 1")
+    return elementwise(functools.partial(_each, ks_p_value), "That p-value is beyond computing.", distances, _sizes(n))
+
+
+@declare(Argument("alpha", "The level of the test, such as 0.05."), N, example="KS_CRITICAL(0.05, 30)")
+def KS_CRITICAL(alpha: Cells, n: Cells) -> Result:
+    """The textbook critical value of the Kolmogorov-Smirnov statistic. It holds only for a law that was not fitted to the data."""
+    levels = Numbers(alpha, lambda values: (values > 0) & (values < 1), "a level between 0 and 1, such as 0.05")
+    return elementwise(
+        functools.partial(_each, ks_critical), "That critical value is beyond computing.", levels, _sizes(n)
+    )

@@ -1,0 +1,97 @@
+"""Money."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import replace
+
+from xlreliab.functions.cells import Cells
+from xlreliab.functions.declaration import ITEM, OPTIONS, Argument, declare
+from xlreliab.functions.options import DECIMAL, ROWS, Options
+from xlreliab.functions.read_plant import (
+    MONEY,
+    PLANT_OPTIONS,
+    STATES,
+    TIME_UNIT,
+    TRANSITIONS,
+    Plant,
+    read_money,
+    read_plant,
+    with_errors,
+)
+from xlreliab.functions.results import Find, Headline, LabelledTable, Result, constant
+from xlreliab.profit import ProfitRate, charges_of, cutoff
+from xlreliab.profit.lines import Charge
+from xlreliab.states import Estimate
+from xlreliab.wording import folded
+
+
+def _priced(transitions: Cells, states: Cells, money: Cells, options: Options) -> tuple[Plant, list[Charge]]:
+    plant, (rows, warnings) = read_plant(transitions, states, options), read_money(money, options)
+    return replace(plant, warnings=plant.warnings + warnings), charges_of(plant.run.model, rows, options[TIME_UNIT])
+
+
+@declare(
+    TRANSITIONS,
+    STATES,
+    MONEY,
+    Argument(
+        "solve_for",
+        'The Name of a line of money, or "rate of EVENT", "mean of EVENT" or "probability of EVENT to STATE".',
+    ),
+    Argument("target", "The profit per unit time to reach. Omitted: 0, which is break-even.", True),
+    ITEM,
+    OPTIONS,
+    options=PLANT_OPTIONS,
+    example='PROFIT_CUTOFF(Transitions, States, Money, "price")',
+)
+def PROFIT_CUTOFF(
+    transitions: Cells, states: Cells, money: Cells, solve_for: Cells, target: Cells | None, options: Options
+) -> Result:
+    """The price, cost, rate, mean time or probability at which a plant's long-run profit meets a target: one number.
+
+    Items: `cutoff`; `side`, which says whether profit is over the target `above` or `below` it; `error`; `method`;
+    `status`; and `note`, which names any other root, or with no root gives the best profit in the range.
+    """
+    plant, charges = _priced(transitions, states, money, options)
+    level = target.single().number(0, options[DECIMAL]) if target else None
+    found = cutoff(plant.run, charges, solve_for.single().text(), level or 0.0)
+    finders: dict[str, Find] = {
+        "cutoff": constant(found.estimate.value),
+        "side": constant(found.side),
+        "error": lambda: found.estimate.error,
+        "method": lambda: plant.run.method,
+        "status": plant.long_run_status,
+    }
+    return Headline(finders, lambda: [*found.notes, *plant.long_run_notes()])
+
+
+@declare(
+    TRANSITIONS,
+    STATES,
+    MONEY,
+    ITEM,
+    OPTIONS,
+    options=(*PLANT_OPTIONS, ROWS),
+    spills=True,
+    example="PROFIT_RATE(Transitions, States, Money)",
+)
+def PROFIT_RATE(transitions: Cells, states: Cells, money: Cells, options: Options) -> Result:
+    """A plant's long-run profit, revenue and cost per unit time, and then each line's money and quantity.
+
+    A line's quantity counts its `Factor`, so that its money is its amount times its quantity. `item` takes a line's
+    name, `"NAME quantity"`, `"line cost"` for a line that is named like a row, `error`, `method`, `status` and `note`.
+    """
+    plant, charges = _priced(transitions, states, money, options)
+    rate = ProfitRate(plant.run, charges)
+    _ = plant.run.occupancy  # a model with no long run is an error, and not a table of blanks
+    estimates: dict[str, Callable[[], Estimate]] = {"profit": rate.profit, "revenue": rate.revenue, "cost": rate.cost}
+    layout, taken = [[label, label] for label in estimates], [*estimates, "error", "method", "status", "note"]
+    for name in rate.line_names:
+        layout.append([name, f"line {name}", f"{name} quantity"])
+        estimates |= dict.fromkeys(
+            [f"line {name}"] + [name] * (folded(name) not in taken), functools.partial(rate.line, name)
+        )
+        estimates.setdefault(f"{name} quantity", functools.partial(rate.line, name, as_money=False))
+    finders = with_errors(estimates)
+    finders |= {"error": finders["profit error"], "method": lambda: plant.run.method, "status": plant.long_run_status}
+    return LabelledTable(("item", "money", "quantity"), layout, finders, plant.long_run_notes, options[ROWS])

@@ -1,0 +1,130 @@
+"""The argument `options`: "name=value; name=value", or two columns of names and values."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from xlreliab import limits
+from xlreliab.arrays import DEFAULT_SEED
+from xlreliab.errors import InputError
+from xlreliab.functions.cells import Cells
+from xlreliab.numerals import read_setting
+from xlreliab.wording import folded, quoted, unknown
+
+T = TypeVar("T")
+Setting = float | str
+
+
+@dataclass(frozen=True)
+class Option(Generic[T]):
+    name: str
+    help: str
+    read: Callable[[Setting], T]
+    default: T
+
+
+@dataclass(frozen=True)
+class Options:
+    given: Mapping[str, Any]
+
+    def __getitem__(self, option: Option[T]) -> T:
+        return self.given.get(option.name, option.default)
+
+
+def read_options(cells: Cells | None, known: Sequence[Option[Any]]) -> Options:
+    by_name, given = {option.name: option for option in known}, {}
+    for name, value in _pairs(cells) if cells else ():
+        if folded(name) not in by_name:
+            raise InputError("options: " + unknown("option", name, by_name))
+        option = by_name[folded(name)]
+        if option.name in given:
+            raise InputError(f"options: {option.name} is given twice. Keep one.")
+        try:
+            if value != "":
+                given[option.name] = option.read(value)
+        except InputError as error:
+            raise InputError(f"options, {option.name}: {error}") from None
+    return Options(given)
+
+
+def named_values(cells: Cells) -> Iterator[tuple[str, int]]:
+    """The rows of two columns, but for blank ones and a header: each name, and the index of its value."""
+    for index in range(0, len(cells), 2):
+        name, value = cells.text(index), cells.text(index + 1)
+        if not name and value:
+            raise cells.refuse(index, f"the value {quoted(value)} has no name beside it. Name it, or clear it.")
+        if name and folded(value) != "value":
+            yield name, index + 1
+
+
+def _pairs(cells: Cells) -> Iterator[tuple[str, Setting]]:
+    if cells.width == 2 and not any("=" in cells.text(index) for index in range(0, len(cells), 2)):
+        for name, index in named_values(cells):
+            value = cells.at(index)
+            yield name, value if isinstance(value, float) else cells.text(index)
+        return
+    for index in range(len(cells.vector())):
+        for part in filter(str.strip, cells.text(index).split(";")):
+            name, _, value = map(str.strip, part.partition("="))
+            if not value or "=" in value:
+                raise cells.refuse(
+                    index, f'{quoted(part.strip())} is not name=value. Write options like "seed=2; effort=10".'
+                )
+            yield name, value
+
+
+def number(value: Setting) -> float:
+    return read_setting(value if isinstance(value, str) else repr(value))
+
+
+def fraction(value: Setting) -> float:
+    found = number(value)
+    if not 0 < found < 1:
+        raise InputError(f"{found:g} is not between 0 and 1. For 90%, write 0.9.")
+    return found
+
+
+def whole(least: int, most: int) -> Callable[[Setting], int]:
+    def read(value: Setting) -> int:
+        found = number(value)
+        if found != int(found) or not least <= found <= most:
+            raise InputError(f"{found:.15g} is not a whole number from {least:,} to {most:,}.")
+        return int(found)
+
+    return read
+
+
+def choice(known: Collection[str]) -> Callable[[Setting], str]:
+    def read(value: Setting) -> str:
+        if folded(text(value)) not in known:
+            raise InputError(unknown("value", text(value), known))
+        return folded(text(value))
+
+    return read
+
+
+def text(value: Setting) -> str:
+    return value if isinstance(value, str) else f"{value:.15g}"
+
+
+def words(value: Setting) -> tuple[str, ...]:
+    return tuple(folded(word) for word in re.split("[,;]", text(value)) if word.strip())
+
+
+_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+
+DECIMAL: Option[str | None] = Option(
+    "decimal",
+    "`point` or `comma`: the decimal mark of numbers that are typed as text and can be read two ways, such as 1,204.",
+    lambda value: _MARKS[choice(_MARKS)(value)],
+    None,
+)
+EFFORT = Option("effort", "How many times the usual limit on work, about ten seconds, to allow.", whole(1, 1000), 1)
+ROWS: Option[int | None] = Option(
+    "rows",
+    "Pads the result with empty text to this many rows, and is an error if they do not suffice.",
+    whole(1, limits.DATA_ROWS),
+    None,
+)
+SEED = Option("seed", "Starts the random numbers. The same seed gives the same result.", whole(0, 10**15), DEFAULT_SEED)

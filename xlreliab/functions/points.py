@@ -1,0 +1,86 @@
+"""Fits."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlreliab.arrays import Floats
+from xlreliab.errors import NoResultError
+from xlreliab.functions.cells import Cells
+from xlreliab.functions.declaration import ITEM, OPTIONS, declare
+from xlreliab.functions.fits import POSITIONS, TIES
+from xlreliab.functions.options import DECIMAL, ROWS, Options
+from xlreliab.functions.read_law import LAW, read_law
+from xlreliab.functions.read_life import COUNTS, ENTRY, FAILED, STATUS, TIMES, read_life
+from xlreliab.functions.results import ColumnTable, Find, Result, constant
+from xlreliab.laws import Law, PaperLaw, Remaining, Weibull
+from xlreliab.life.ranks import plotting_points
+
+
+@declare(
+    TIMES,
+    STATUS,
+    COUNTS,
+    replace(LAW, optional=True),
+    ITEM,
+    OPTIONS,
+    ENTRY,
+    options=(POSITIONS, TIES, ROWS, FAILED, DECIMAL),
+    spills=True,
+    example='LIFE_POINTS({150; 275; 340; 520}, {"F"; "S"; "F"; "F"},,, {"time", "rank", "probability"})',
+)
+def LIFE_POINTS(
+    times: Cells, status: Cells | None, counts: Cells | None, law: Cells | None, options: Options, entry: Cells | None
+) -> Result:
+    """The points of a probability plot, a row for each failure or class; with a law, those of P-P, Q-Q and difference plots too.
+
+    | column | meaning |
+    |---|---|
+    | `time` | the age at failure, or the upper end of a class |
+    | `rank` | Johnson's adjusted rank |
+    | `probability` | the plotting position |
+    | `failures` | how many the point stands for |
+    | `kaplan_meier` | the share failed by Kaplan-Meier, or by Turnbull where intervals overlap |
+    | `paper_y` | the height of `probability` on the law's paper; with no law, on Weibull paper: ln(−ln(1 − F)) |
+    | `law_y` | the height of the law at `time`, on the same paper |
+    | `law_cdf` | the law's share failed at `time`: against `probability`, a P-P plot |
+    | `law_quantile` | the law's time at `probability`: against `time`, a Q-Q plot |
+    | `difference` | `probability` − `law_cdf` |
+
+    The last four are empty with no law. `item` also takes `count`, the number of points, and `note`.
+    """
+    life, given = read_life(times, status, counts, entry, options), read_law(law) if law else None
+    if not life.data.failures:
+        raise NoResultError("No unit has failed, so there are no points to plot.")
+    points = plotting_points(life.data.samples, options[POSITIONS], options[TIES])
+    time, probability = points.time[points.plotted], points.probability[points.plotted]
+    standard = given.standard if isinstance(given, PaperLaw) else Weibull.standard
+    seen_from, notes = float(life.data.entry.min()), life.notes
+    if seen_from:
+        notes = [f"No unit was watched before age {seen_from:g}, so all shares are of those that reach it.", *notes]
+
+    def compared() -> Law:
+        if given is None:
+            raise NoResultError("The columns that compare with a law are empty, as no law was given.")
+        return Remaining(given, seen_from) if seen_from else given
+
+    def cdf() -> Floats:
+        return compared().cdf(time - seen_from)
+
+    columns: dict[str, Find] = {
+        "time": constant(time),
+        "rank": constant(points.rank[points.plotted]),
+        "probability": constant(probability),
+        "failures": constant(points.failures[points.plotted]),
+        # Tied failures are plotted one by one, and the estimate at their age is that after the last of them.
+        "kaplan_meier": constant(points.cdf[points.plotted][np.searchsorted(time, time, "right") - 1]),
+        "paper_y": lambda: standard.quantile(probability),
+        "law_y": lambda: standard.at_cumhazard(compared().cumhazard(time - seen_from)),
+        "law_cdf": cdf,
+        "law_quantile": lambda: compared().quantile(probability) + seen_from,
+        "difference": lambda: probability - cdf(),
+    }
+    gaps = "A share of 0% or 100% has no place on the paper, so its cell is empty."
+    return ColumnTable(
+        {name: name for name in columns}, columns | {"count": constant(len(time))}, lambda: notes, options[ROWS], gaps
+    )

@@ -1,0 +1,158 @@
+"""The arguments `times`, `status`, `counts` and `entry`, as people type them."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlreliab.arrays import Flags, Floats
+from xlreliab.errors import InputError
+from xlreliab.functions.cells import Cell, Cells, is_blank, shown
+from xlreliab.functions.declaration import Argument
+from xlreliab.functions.options import DECIMAL, Option, Options, words
+from xlreliab.life import LifeData
+from xlreliab.wording import folded, listed, quoted
+
+TIMES = Argument(
+    "times",
+    "Ages at failure or suspension, in one column or row. Or two columns: the lower and upper ends of classes, where equal "
+    "ends are an exact failure, a blank upper end a suspension, and a lower end of 0 any time before the upper.",
+)
+STATUS = Argument(
+    "status",
+    "Failed: F, failed, failure, 1 or TRUE. Still running: S, C, suspended, censored, running, 0 or FALSE. Omitted: all failed.",
+    True,
+)
+COUNTS = Argument("counts", "How many units share each row. Omitted: one.", True)
+ENTRY = Argument("entry", "The age at which observation of each row began. Omitted: from new.", True)
+FAILED: Option[tuple[str, ...]] = Option(
+    "failed",
+    "The values of `status` that are failures, such as `failed=bearing, seal`. All other rows are suspensions.",
+    words,
+    (),
+)
+
+_MEANINGS = dict.fromkeys(("f", "failed", "failure", "1"), True) | dict.fromkeys(
+    ("s", "c", "suspended", "censored", "running", "0"), False
+)
+_REVERSING_HEADER = re.compile("cens|susp|running|surviv|in service")
+_LIKE_A_NUMBER = re.compile(r"[-+−~≈<>≤≥=.,( ]*\d")
+
+
+@dataclass(frozen=True)
+class LifeInput:
+    data: LifeData
+    notes: list[str]
+
+
+def read_life(
+    times: Cells, status: Cells | None, counts: Cells | None, entry: Cells | None, options: Options
+) -> LifeInput:
+    ends = times.columns() if times.width == 2 and times.height > 1 else [times.vector()]
+    numeric = [*ends, *(cells.vector() for cells in (counts, entry) if cells)]
+    ranges = [*numeric, status.vector()] if status else numeric
+    for cells in ranges:
+        cells.pass_on_errors()
+        if len(cells) != len(ends[0]):
+            raise InputError(
+                f"{cells.name} has {len(cells)} cells and times has {len(ends[0])}. Select the same rows for both."
+            )
+    if options[FAILED] and not status:
+        raise InputError("Option failed names values of status, and status is not given. Give it, or drop the option.")
+    statuses = _Statuses(status, options[FAILED]) if status else None
+    start, notes = skip_headers(numeric, statuses)
+    columns = [cells.numbers(options[DECIMAL], start) for cells in numeric]
+    filled = ~np.isnan(columns).all(axis=0)
+    if statuses:
+        filled |= statuses.keys[start:] != ""
+    rows = np.flatnonzero(filled) + start
+    found = {(cells.name, cells.column): values[filled] for cells, values in zip(numeric, columns, strict=True)}
+    for cells, values in zip(numeric, found.values(), strict=True):
+        if np.isnan(values).any() and cells.column != "column 2":
+            raise cells.refuse(
+                rows[np.isnan(values).argmax()],
+                "the cell is blank, and the rest of its row is not. Fill it, or clear the row.",
+            )
+    lower, *others = found.values()
+    upper = np.nan_to_num(others[0], nan=np.inf) if len(ends) == 2 else lower
+    if statuses:
+        upper = statuses.applied(rows, lower, upper, paired=len(ends) == 2)
+        notes += statuses.notes(rows)
+    return LifeInput(
+        LifeData.of(lower, upper, found.get(("counts", ""), 1), found.get(("entry", ""), 0), rows + 1), notes
+    )
+
+
+def skip_headers(numeric: list[Cells], statuses: "_Statuses | None" = None) -> tuple[int, list[str]]:
+    """The first row of data, and a note on the text above it."""
+    titles = []
+    for row in range(len(numeric[0])):
+        values = [cells.values[row] for cells in numeric]
+        if any(map(_is_data, values)) or (statuses and statuses.is_data(row)):
+            break
+        if texts := [shown(value) for value in values if not is_blank(value)]:
+            titles.append(f"row {row + 1} ({quoted(texts[0])})")
+    else:
+        row = len(numeric[0])
+    return row, [f"Skipped as a header: {listed(titles)}."] if titles else []
+
+
+def _is_data(value: Cell) -> bool:
+    return bool(_LIKE_A_NUMBER.match(value.strip())) if isinstance(value, str) else not is_blank(value)
+
+
+def _key(text: str) -> str:
+    return {"true": "1", "false": "0"}.get(folded(text), folded(text))
+
+
+class _Statuses:
+    def __init__(self, cells: Cells, named: tuple[str, ...]) -> None:
+        self.cells, self.named = cells, [_key(word) for word in named]
+        keys = {value: _key(shown(value)) for value in set(cells.values)}
+        self.keys = np.array([keys[value] for value in cells.values], dtype=object)
+
+    def is_data(self, row: int) -> bool:
+        """A valid status, but for a heading such as "Failed" over a column of codes."""
+        key = self.keys[row]
+        if key not in (self.named or _MEANINGS):
+            return False
+        return len(key) == 1 or bool(self.named) or any(len(other) > 1 for other in set(self.keys[row + 1 :]))
+
+    def _failed(self, rows: np.typing.NDArray[np.intp]) -> Flags:
+        keys = self.keys[rows]
+        present = set(keys)
+        if not self.named and (strange := present - _MEANINGS.keys()):
+            row = next(row for row in rows if self.keys[row] in strange)
+            found = quoted(self.cells.text(row)) if self.keys[row] else "a blank"
+            raise self.cells.refuse(
+                row,
+                f"{found} is not a status. Write F for failed or S for still running, or name the failures in option failed.",
+            )
+        header = " ".join(self.keys[: rows[0]]).strip() if len(rows) else ""
+        if not self.named and present & {"0", "1"} and _REVERSING_HEADER.search(header):
+            raise InputError(
+                f"status: under the header {quoted(header)}, 1 may mean still running. "
+                "Add option failed=0 if it does, or failed=1 if 1 is a failure."
+            )
+        failures = {key for key in present if (key in self.named if self.named else _MEANINGS[key])}
+        return np.array([key in failures for key in keys], dtype=bool)
+
+    def applied(self, rows: np.typing.NDArray[np.intp], lower: Floats, upper: Floats, paired: bool) -> Floats:
+        """The upper ends, infinite for the rows that these statuses suspend."""
+        failed = self._failed(rows)
+        clash = np.where(failed, upper == np.inf, (upper > lower) & (upper < np.inf) & (not self.named)) & paired
+        if clash.any():
+            raise self.cells.refuse(
+                rows[clash.argmax()],
+                "it disagrees with times, where a failure has an upper end and a suspension has none. Correct one.",
+            )
+        return np.where(failed, upper, np.inf)
+
+    def notes(self, rows: np.typing.NDArray[np.intp]) -> list[str]:
+        present, notes = set(self.keys[rows]), []
+        if present & {"0", "1"}:
+            one, zero = ("failed" if key in (self.named or ["1"]) else "still running" for key in "10")
+            notes.append(f"In status, 1 (or TRUE) was read as {one}, and 0 (or FALSE) as {zero}.")
+        if missing := [quoted(key) for key in self.named if key not in present]:
+            notes.append(f"No row has the status {listed(missing)}, which option failed names: check its spelling.")
+        return notes

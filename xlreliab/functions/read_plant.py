@@ -1,0 +1,136 @@
+"""The arguments `transitions`, `states` and `money`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from xlreliab import limits
+from xlreliab.errors import InputError
+from xlreliab.functions.cache import RESULTS
+from xlreliab.functions.cells import Cells
+from xlreliab.functions.declaration import Argument
+from xlreliab.functions.options import DECIMAL, EFFORT, SEED, Option, Options, choice, text
+from xlreliab.functions.read_law import law_at
+from xlreliab.functions.read_table import Table
+from xlreliab.functions.results import Find, once
+from xlreliab.laws import Exponential, Fixed, Law
+from xlreliab.numerals import readings
+from xlreliab.profit import MoneyRow
+from xlreliab.profit.lines import PER
+from xlreliab.states import Estimate, Kind, LongRun, Model, Settings, State, Transition, long_run
+from xlreliab.states.definition import HOURS
+from xlreliab.wording import folded
+
+TRANSITIONS = Argument(
+    "transitions", "A table, with its header: From, To, Time or Rate, and optionally Event and Probability."
+)
+STATES = Argument(
+    "states", "A table, with its header: State, Kind (up, derated, down or failed), and optionally MW and Output."
+)
+MONEY = Argument(
+    "money", "A table, with its header: Name, Type (revenue or cost), Amount, Per, Where, and optionally Factor."
+)
+
+START: Option[str | None] = Option(
+    "start", "The state in which the plant starts, if not the first row of `states`.", text, None
+)
+TIME_UNIT = Option(
+    "time_unit", f"What the model's times are in: {', '.join(f'`{unit}`' for unit in HOURS)}.", choice(HOURS), "hour"
+)
+PLANT_OPTIONS = (START, TIME_UNIT, SEED, EFFORT, DECIMAL)
+
+
+@dataclass(frozen=True)
+class Plant:
+    run: LongRun
+    warnings: list[str]
+    """On how the tables were read."""
+    remarks: list[str]
+
+    def notes(self) -> list[str]:
+        return [*self.warnings, *self.run.model.notes, *self.remarks]
+
+    def long_run_notes(self) -> list[str]:
+        return [*self.run.warnings, *self.notes()]
+
+    def long_run_status(self) -> str:
+        return "weak" if self.warnings else self.run.status
+
+
+def read_plant(transitions: Cells, states: Cells, options: Options) -> Plant:
+    """Kept in the cache by itself, so that one solve serves every function and every amount."""
+    key = (transitions.digest, states.digest, *(options[option] for option in PLANT_OPTIONS))
+    return RESULTS.get(key, len(transitions) + len(states), lambda: _plant(transitions, states, options))
+
+
+def _plant(transitions: Cells, states: Cells, options: Options) -> Plant:
+    moves = Table.read(transitions, ("From", "To"), ("Time", "Rate", "Event", "Probability"), options[DECIMAL])
+    places = Table.read(states, ("State", "Kind"), ("MW", "Output"), options[DECIMAL])
+    limits.check_size(len(moves.rows), limits.TRANSITIONS, "transitions")
+    if not moves.columns.keys() & {"Time", "Rate"}:
+        raise InputError("transitions has no column Time or Rate. Add one, headed with that word alone.")
+    model = Model(
+        [_state(places, row) for row in places.rows], [_transition(moves, row) for row in moves.rows], options[START]
+    )
+    remarks = []
+    if any(any(readings(moves.text("Time", row))) for row in moves.rows):
+        remarks.append("A number in Time is the mean of an exponential time; for a set duration write fixed(…).")
+    return Plant(long_run(model, Settings(options[SEED], options[EFFORT])), moves.warnings + places.warnings, remarks)
+
+
+def _state(table: Table, row: int) -> State:
+    kind = Kind(table.choice("Kind", row, [kind.value for kind in Kind]))
+    return State(table.name("State", row), kind, table.number("MW", row), table.number("Output", row), row + 1)
+
+
+def _transition(table: Table, row: int) -> Transition:
+    time, rate = table.text("Time", row), table.number("Rate", row)
+    paused = folded(time) == "paused"
+    law: Law | None = None
+    if time and rate is not None:
+        raise table.columns["Rate"].refuse(row, "the row has both a Time and a Rate. Keep one.")
+    if rate:
+        law = Exponential(_checked(table, "Rate", row))
+    elif time and not paused and not readings(time):
+        law = law_at(table.columns["Time"], row)
+    elif time and not paused:
+        mean = _checked(table, "Time", row)
+        law = Exponential(1 / mean) if mean else Fixed(0)
+    source, target, event = table.name("From", row), table.text("To", row) or None, table.text("Event", row) or None
+    return Transition(source, target, law, event, table.number("Probability", row), paused, rate == 0, row + 1)
+
+
+def _checked(table: Table, column: str, row: int) -> float:
+    value = table.number(column, row) or 0.0
+    if value and not 1e-100 < value < 1e100:
+        problem = (
+            "is negative. Give one above 0" if value < 0 else "is too extreme to compute with. Change the unit of time"
+        )
+        raise table.columns[column].refuse(row, f"{value:.12g} {problem}.")
+    return value
+
+
+def read_money(money: Cells, options: Options) -> tuple[list[MoneyRow], list[str]]:
+    """The rows, and warnings on how they were read."""
+    table = Table.read(money, ("Name", "Type", "Amount", "Per", "Where"), ("Factor",), options[DECIMAL])
+    limits.check_size(len(table.rows), limits.TRANSITIONS, "rows of money")
+    return [_money_row(table, row) for row in table.rows], table.warnings
+
+
+def _money_row(table: Table, row: int) -> MoneyRow:
+    factor = table.number("Factor", row)
+    return MoneyRow(
+        name=table.name("Name", row),
+        is_revenue=table.choice("Type", row, ("revenue", "cost")) == "revenue",
+        amount=table.number("Amount", row),
+        per=table.choice("Per", row, PER),
+        where=table.text("Where", row),
+        factor=1.0 if factor is None else factor,
+        row=row + 1,
+    )
+
+
+def with_errors(estimates: dict[str, Callable[[], Estimate]]) -> dict[str, Find]:
+    """Finders for each label's value, and for "label error"."""
+    shared = {label: once(find) for label, find in estimates.items()}
+    values: dict[str, Find] = {label: lambda find=find: find().value for label, find in shared.items()}  # type: ignore[misc]
+    return {f"{label} error": lambda find=find: find().error for label, find in shared.items()} | values  # type: ignore[misc]

@@ -1,0 +1,84 @@
+"""A table as input: a header row, and columns that are found by name."""
+
+import difflib
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from xlreliab.errors import InputError
+from xlreliab.functions.cells import Cells, is_blank, shown
+from xlreliab.wording import folded, listed, quoted, unknown
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: dict[str, Cells]
+    rows: list[int]
+    """The indices of the rows under the header that are not blank."""
+    warnings: list[str]
+    decimal: str | None
+
+    @classmethod
+    def read(cls, cells: Cells, required: Sequence[str], optional: Sequence[str], decimal: str | None) -> Self:
+        top, headings = _find_header(cells, required)
+        columns, warnings = {}, []
+        for name in (*required, *optional):
+            places = [place for place, heading in enumerate(headings) if heading == folded(name)]
+            if len(places) > 1:
+                raise InputError(f"{cells.name} has two columns named {name}. Rename one.")
+            if places:
+                columns[name] = Cells(cells.name, cells.values[places[0] :: cells.width], column=name)
+        unused = [heading for heading in headings if heading and heading not in map(folded, columns)]
+        for name in optional:
+            if name not in columns and (near := [heading for heading in unused if _resembles(heading, folded(name))]):
+                warnings.append(
+                    f"The column {quoted(near[0])} of {cells.name} was ignored. If it is {name}, head it so."
+                )
+        filled = {
+            row
+            for column in columns.values()
+            for row, value in enumerate(column.values)
+            if row > top and not is_blank(value)
+        }
+        return cls(columns, sorted(filled), warnings, decimal)
+
+    def text(self, column: str, row: int) -> str:
+        return self.columns[column].text(row) if column in self.columns else ""
+
+    def name(self, column: str, row: int) -> str:
+        if not (text := self.text(column, row)):
+            raise self.columns[column].refuse(row, "the cell is blank. Fill it, or clear the row.")
+        return text
+
+    def number(self, column: str, row: int) -> float | None:
+        return self.columns[column].number(row, self.decimal) if column in self.columns else None
+
+    def choice(self, column: str, row: int, known: Collection[str]) -> str:
+        text = self.name(column, row)
+        for word in known:
+            if folded(word) == folded(text):
+                return word
+        raise self.columns[column].refuse(row, unknown("value", text, known))
+
+
+def _find_header(cells: Cells, required: Sequence[str]) -> tuple[int, list[str]]:
+    """The first row that has every required column. A title may stand above it."""
+    fewest_missing = list(required)
+    for row in range(min(cells.height, 100)):
+        headings = [folded(shown(value)) for value in cells.values[row * cells.width : (row + 1) * cells.width]]
+        missing = [name for name in required if folded(name) not in headings]
+        if not missing:
+            return row, headings
+        fewest_missing = min(fewest_missing, missing, key=len)
+    cells.pass_on_errors()
+    raise InputError(
+        f"{cells.name} has no column {listed(fewest_missing)}. Select the table with its header row, which names {listed(required)}."
+    )
+
+
+def _resembles(heading: str, name: str) -> bool:
+    """A misspelling, or the name with a unit after it."""
+    return (
+        heading.partition("(")[0].partition("[")[0].strip() == name
+        or difflib.SequenceMatcher(None, heading, name).ratio() >= 0.8
+    )

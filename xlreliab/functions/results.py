@@ -1,0 +1,210 @@
+"""What a function returns: a table whose cells are computed only when they are asked for."""
+
+import contextlib
+import functools
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from xlreliab import limits
+from xlreliab.errors import InputError, NoResultError, XlreliabError
+from xlreliab.wording import folded, quoted, unknown
+
+Value = float | str | bool | XlreliabError
+Rows = list[list[Value]]
+Find = Callable[[], Any]
+
+NO_WARNINGS = "No warnings."
+
+
+class Result(ABC):
+    @abstractmethod
+    def whole(self) -> Value | Rows:
+        """What a call with no `item` returns."""
+
+    def item(self, label: str) -> Value | Rows:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Plain(Result):
+    """Of a function that has no `item`."""
+
+    value: Value | Rows
+
+    def whole(self) -> Value | Rows:
+        return self.value
+
+
+class Items(Result):
+    """Values by label, each found once. One that does not exist raises `NoResultError`, whose message joins the note."""
+
+    def __init__(self, finders: Mapping[str, Find], notes: Callable[[], Iterable[str]] = tuple) -> None:
+        self._finders = {folded(label): find for label, find in finders.items()} | {"note": self._note}
+        self._labels, self._notes = [*finders, "note"], notes
+        self._found: dict[str, Any] = {}
+
+    def finder(self, label: str) -> Find | None:
+        """Subclasses add labels that follow a pattern."""
+        return self._finders.get(label)
+
+    def shown_labels(self) -> Iterable[str]:
+        """Those in the table, whose absence the note explains."""
+        return ()
+
+    def labels(self) -> list[str]:
+        return self._labels
+
+    def item(self, label: str) -> Value | Rows:
+        return as_value(self.find(label), label)
+
+    def find(self, label: str) -> Any:
+        key = folded(label)
+        if key not in self._found:
+            finder = self.finder(key)
+            if finder is None:
+                raise InputError("item: " + unknown("item", label, self.labels()))
+            if key not in self._finders:
+                return finder()  # patterns have no end, so they are not kept
+            try:
+                self._found[key] = finder()
+            except NoResultError as absence:
+                self._found[key] = absence.with_traceback(None)
+        if isinstance(self._found[key], NoResultError):
+            raise self._found[key].with_traceback(None)
+        return self._found[key]
+
+    def cell(self, label: str) -> Value:
+        """As the table shows it."""
+        try:
+            return as_value(self.find(label), label) if label else ""
+        except NoResultError:
+            return ""
+
+    def _note(self) -> str:
+        absences = []
+        for label in self.shown_labels():
+            try:
+                if label not in ("", "note"):
+                    self.item(label)
+            except NoResultError as absence:
+                absences.append(str(absence))
+        return " ".join(dict.fromkeys([*self._notes(), *absences])) or NO_WARNINGS
+
+
+class Headline(Items):
+    """One number, with more about it through `item`."""
+
+    def whole(self) -> Value | Rows:
+        return self.item(self._labels[0])
+
+
+class LabelledTable(Items):
+    """A header, then a label at the start of each row. `layout` has each row's label, and then those of its cells."""
+
+    def __init__(
+        self,
+        header: Sequence[str],
+        layout: Sequence[Sequence[str]],
+        finders: Mapping[str, Find],
+        notes: Callable[[], Iterable[str]] = tuple,
+        rows: int | None = None,
+    ) -> None:
+        super().__init__(finders, notes)
+        self._header, self._layout, self._rows = header, layout, rows
+
+    def shown_labels(self) -> Iterable[str]:
+        return (label for row in self._layout for label in row[1:])
+
+    def whole(self) -> Rows:
+        body: Rows = [
+            [name, *map(self.cell, labels)] + [""] * (len(self._header) - 1 - len(labels))
+            for name, *labels in self._layout
+        ]
+        return padded([list(self._header), *body], self._rows)
+
+
+def two_columns(labels: Iterable[str]) -> tuple[list[str], list[list[str]]]:
+    """The header and layout of a plain table of labels and values."""
+    return ["item", "value"], [[label, label] for label in labels]
+
+
+class ColumnTable(Items):
+    """Rows that are the user's data. A finder that returns a list or an array is a column.
+
+    In a column, NaN is a value that does not exist, and `gaps` says why.
+    """
+
+    def __init__(
+        self,
+        header: Mapping[str, str] | Sequence[tuple[str, str]],
+        finders: Mapping[str, Find],
+        notes: Callable[[], Iterable[str]],
+        rows: int | None,
+        gaps: str,
+    ) -> None:
+        """`header` pairs each heading with the label of its column."""
+        super().__init__(finders, lambda: [*notes(), *self._gap_note()])
+        self._header = list(header.items() if isinstance(header, Mapping) else header)
+        self._rows, self._gaps = rows, gaps
+
+    def shown_labels(self) -> Iterable[str]:
+        return (label for _, label in self._header)
+
+    def _column(self, label: str, absent: Value) -> list[Value]:
+        column = self.find(label)
+        column = column.tolist() if isinstance(column, np.ndarray) else column
+        return [absent if isinstance(value, float) and not math.isfinite(value) else value for value in column]
+
+    def _gap_note(self) -> list[str]:
+        return [self._gaps] if any(None in column for column in self._columns(None).values()) else []
+
+    def _columns(self, absent: Any) -> dict[int, list[Value]]:
+        columns = {}
+        for place, (_, label) in enumerate(self._header):
+            with contextlib.suppress(NoResultError):
+                columns[place] = self._column(label, absent)
+        return columns
+
+    def item(self, label: str) -> Value | Rows:
+        if not isinstance(self.find(label), list | np.ndarray):
+            return super().item(label)
+        return padded([[value] for value in self._column(label, NoResultError(self._gaps))] or [[""]], self._rows)
+
+    def whole(self) -> Rows:
+        self.find(self._header[1][1])  # with no headline column there is no table
+        columns = self._columns("")
+        filled = [columns.get(place, [""] * len(columns[0])) for place in range(len(self._header))]
+        return padded([[heading for heading, _ in self._header], *map(list, zip(*filled, strict=True))], self._rows)
+
+
+def padded(table: Rows, rows: int | None) -> Rows:
+    if rows is not None and len(table) > rows:
+        raise InputError(
+            f"The result has {len(table):,} rows, and option rows allows {rows:,}. Raise it, and enlarge the range."
+        )
+    return table + [[""] * len(table[0]) for _ in range(len(table), rows or 0)]
+
+
+def as_value(found: Any, label: str) -> Value:
+    """A plain cell value: never NaN, infinity, or a numpy type."""
+    if isinstance(found, str):
+        return found[: limits.TEXT_LENGTH]
+    if isinstance(found, bool | np.bool_):
+        return bool(found)
+    if not math.isfinite(found):
+        raise NoResultError(f"{quoted(label)} is infinite, or too large for a cell.")
+    return float(found) + 0.0
+
+
+def constant(value: Any) -> Find:
+    return lambda: value
+
+
+def once(find: Find) -> Find:
+    """For what several items share."""
+    return functools.cache(find)

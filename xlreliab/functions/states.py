@@ -1,0 +1,125 @@
+"""State models."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from xlreliab.arrays import Flags, Floats
+from xlreliab.errors import InputError
+from xlreliab.functions.cells import Cells
+from xlreliab.functions.declaration import ITEM, OPTIONS, Argument, declare
+from xlreliab.functions.options import DECIMAL, ROWS, Options
+from xlreliab.functions.read_life import skip_headers
+from xlreliab.functions.read_plant import PLANT_OPTIONS, STATES, TRANSITIONS, Plant, read_plant, with_errors
+from xlreliab.functions.results import ColumnTable, Find, LabelledTable, Result, constant, once, two_columns
+from xlreliab.states import Estimate, Kind, Model, transient
+from xlreliab.wording import folded, quoted
+
+
+@declare(
+    TRANSITIONS,
+    STATES,
+    Argument("t", "A time, or a column of times. Omitted: the long run.", True),
+    ITEM,
+    OPTIONS,
+    options=(*PLANT_OPTIONS, ROWS),
+    spills=True,
+    example="SEMIMARKOV_AVAIL(Transitions, States)",
+)
+def SEMIMARKOV_AVAIL(transitions: Cells, states: Cells, t: Cells | None, options: Options) -> Result:
+    """The availability, MTTF and outage frequency of a plant written as a state model, in the long run or over time.
+
+    Without `t`, the rows are `availability`, `unavailability`, the shares of time `up`, `derated`, `down` and `failed`,
+    `equivalent_availability`, `mttf`, `failure_frequency`, `outage_frequency`, `mean_up_time`, `mean_down_time`, `method`,
+    `error` (that of `availability`) and `note`. `"mttf error"` and the like are items, as is `status`.
+
+    With `t`, there is a row for each time, with the columns `t`, `availability`, `reliability`, `mean_availability` and
+    one for each state. `error`, `"reliability error"`, `method`, `status` and `note` are items.
+
+    A state's name as `item` gives its probability; `"state up"` reaches a state that is named like a row.
+    """
+    plant = read_plant(transitions, states, options)
+    return _long_run(plant, options[ROWS]) if t is None else _over_time(plant, t, options)
+
+
+def by_state(model: Model, find: Callable[[Flags, str], Any], taken: list[str]) -> dict[str, Find]:
+    """Finders for "state NAME", and for NAME alone where that is not the label of something else."""
+    finders: dict[str, Find] = {}
+    for number, state in enumerate(model.states):
+        found = once(lambda number=number, name=state.name: find(np.arange(len(model.states)) == number, quoted(name)))  # type: ignore[misc]
+        finders |= {f"state {state.name}": found} | ({} if folded(state.name) in taken else {state.name: found})
+    return finders
+
+
+def _long_run(plant: Plant, rows: int | None) -> Result:
+    run, model = plant.run, plant.run.model
+    _ = run.occupancy  # a model with no long run is an error, and not a table of blanks
+    estimates: dict[str, Callable[[], Estimate]] = {
+        "availability": lambda: run.share(model.available, "an outage"),
+        "unavailability": lambda: run.share(~model.available, "an outage"),
+        **{kind.value: functools.partial(run.share, model.of_kind(kind), f"a state of kind {kind}") for kind in Kind},
+        "equivalent_availability": run.equivalent_availability,
+        "mttf": run.mttf,
+        "failure_frequency": lambda: run.frequency(model.of_kind(Kind.FAILED), "a failure"),
+        "outage_frequency": lambda: run.frequency(~model.available, "an outage"),
+        "mean_up_time": lambda: run.mean_spell(model.available),
+        "mean_down_time": lambda: run.mean_spell(~model.available),
+    }
+    labels = [*estimates, "method", "error", "note"]
+    finders = with_errors(estimates | by_state(model, run.share, [*labels, "status"]))
+    finders |= {"method": lambda: run.method, "error": finders["availability error"], "status": plant.long_run_status}
+    return LabelledTable(*two_columns(labels), finders, plant.long_run_notes, rows)
+
+
+def _over_time(plant: Plant, t: Cells, options: Options) -> Result:
+    model, settings = plant.run.model, plant.run.settings
+    t.vector().pass_on_errors()
+    start, notes = skip_headers([t])
+    start = start if notes else 0
+    given = t.numbers(options[DECIMAL], start)
+    filled = np.flatnonzero(~np.isnan(given))
+    if not len(filled):
+        raise InputError("t holds no time. Give one or more, or leave t out for the long run.")
+    if (wrong := (given < 0) | (given > 1e100)).any():
+        raise t.refuse(
+            start + int(wrong.argmax()), f"{given[wrong][0]:.12g} is not a time from the start. Give 0 or more."
+        )
+    course = once(lambda: transient(model, given[filled], settings))
+    unfailed = once(lambda: transient(model.until_failure, given[filled], settings))
+
+    def column(values: Floats) -> list[float | str]:
+        """A blank among the times keeps its row, so that the result lines up with them."""
+        cells = np.full(filled[-1] + 1, "", object)
+        cells[filled] = values.tolist()
+        return cells.tolist()
+
+    finders: dict[str, Find] = {
+        "t": constant(column(given[filled])),
+        "availability": lambda: column(course().probability(model.available)),
+        "reliability": lambda: column(unfailed().probability(~model.of_kind(Kind.FAILED))),
+        "mean_availability": lambda: column(course().mean_availability),
+    }
+    header = [(name, name) for name in finders] + [(state.name, f"state {state.name}") for state in model.states]
+    finders |= dict.fromkeys(("error", "availability error"), lambda: column(course().errors))
+    finders |= {"reliability error": lambda: column(unfailed().errors), "method": lambda: course().method}
+    finders |= {"status": constant("weak" if plant.warnings or model.warnings else "ok")}
+    finders |= by_state(model, lambda states, _: column(course().probability(states)), [*finders, "note"])
+
+    def all_notes() -> list[str]:
+        sampled = [
+            name
+            for name, found in (("availability", course()), ("reliability", unfailed()))
+            if found.method == "simulation"
+        ]
+        return [
+            *plant.notes(),
+            *(f'The {name} is simulated: item "{name} error" is its standard error.' for name in sampled),
+            *notes,
+        ]
+
+    gaps = (
+        "A simulated probability that rests on fewer than 100 histories is left empty. Option effort=10 simulates more."
+    )
+    return ColumnTable(header, finders, all_notes, options[ROWS], gaps)
