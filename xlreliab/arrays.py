@@ -3,17 +3,17 @@
 import dataclasses
 import functools
 from collections.abc import Callable, Iterator
-from typing import ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[Any]  # of float64: numpy's stubs lose that type in ordinary arithmetic
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 Reals = float | Floats
 
-DEFAULT_SEED = 1
+DEFAULT_SEED = 0
 CHUNK_ELEMENTS = 2**15  # arrays of this size stay in the processor's cache
 
 P = ParamSpec("P")

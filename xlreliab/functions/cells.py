@@ -127,7 +127,8 @@ class Cells:
         if len(found) > 1:
             raise self.refuse(
                 index,
-                f"{quoted(shown(value))} is text that may mean {found[1]:.15g} or {found[0]:.15g}. Enter it as a number, or "
+                f"{quoted(shown(value))} is text that may mean {found[1]:.15g} or {found[0]:.15g}. "
+                "Enter it as a number, or "
                 "where there are options say which mark is decimal: decimal=point or decimal=comma.",
             )
         return found[0]

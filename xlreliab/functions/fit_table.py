@@ -77,7 +77,9 @@ def fit_table(bounds: Bounds, input_notes: list[str]) -> FitTable:
             return quantity.of(law).item()
         bound = getattr(interval(quantity), side)
         if not math.isfinite(bound):
-            raise NoResultError("The data leave some bounds open, and those are blank. More failures would close them.")
+            raise NoResultError(
+                "The data leave some bounds open, so those are not given. More failures would close them."
+            )
         return bound
 
     def phase() -> str:
@@ -101,7 +103,10 @@ def no_failure_table(
     data: LifeData, recipe: Recipe, shortest: Law, confidence: float, input_notes: list[str]
 ) -> FitTable:
     """Weibayes with no failure: no estimate, and one bound on each quantity."""
-    why = f"No unit has failed, so there is no estimate: only a bound, which holds with {(1 + confidence) / 2:.4g} confidence."
+    why = (
+        "No unit has failed, so there is no estimate: only a bound, "
+        f"which holds with {(1 + confidence) / 2:.4g} confidence."
+    )
 
     def absent() -> float:
         raise NoResultError(why)

@@ -14,7 +14,8 @@ from xlreliab.wording import folded
 
 METHOD = Argument(
     "method",
-    f"One of {', '.join(METHODS)}. Omitted: maximum likelihood where it exists, and otherwise a fallback that the table names.",
+    f"One of {', '.join(METHODS)}. Omitted: maximum likelihood where it exists, "
+    "and otherwise a fallback that the table names.",
     True,
 )
 FIT_ARGUMENTS = (TIMES, STATUS, COUNTS, METHOD, ITEM, OPTIONS, ENTRY)
@@ -22,14 +23,16 @@ FIT_ARGUMENTS = (TIMES, STATUS, COUNTS, METHOD, ITEM, OPTIONS, ENTRY)
 CONFIDENCE = Option("confidence", "The two-sided confidence of the bounds.", fraction, 0.95)
 BOUNDS: Option[str | None] = Option(
     "bounds",
-    "`profile`, `fisher`, `bootstrap` or `none`. The default is `profile` for `mle` and `mps`, and `none` for the other "
+    "`profile`, `fisher`, `bootstrap` or `none`. The default is `profile` for `mle` and `mps`, "
+    "and `none` for the other "
     "methods, whose only kind is `bootstrap`.",
     choice(KINDS),
     None,
 )
 POSITIONS = Option(
     "positions",
-    "Plotting positions: `bernard` (i − 0.3)/(n + 0.4), `mean` i/(n + 1), `empirical` i/n, `hazen` (i − 0.5)/n, or the exact `median`.",
+    "Plotting positions: `bernard` (i − 0.3)/(n + 0.4), `mean` i/(n + 1), `empirical` i/n, "
+    "`hazen` (i − 0.5)/n, or the exact `median`.",
     choice(ranks.POSITIONS),
     Recipe.positions,
 )

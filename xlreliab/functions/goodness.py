@@ -41,11 +41,13 @@ _LEVELS = (0.2, 0.1, 0.05, 0.02, 0.01)
 def KS_TEST(
     times: Cells, law: Cells, status: Cells | None, counts: Cells | None, options: Options, entry: Cells | None
 ) -> Result:
-    """The Kolmogorov-Smirnov test of a law, valid also when the law was fitted to the same data, and on censored or grouped data.
+    """The Kolmogorov-Smirnov test of a law, valid also when the law was fitted to the same data, and on censored or
+    grouped data.
 
     Rows: `p_value`, `statistic`, `n`, `reject`, `critical 0.2`, `critical 0.1`, `critical 0.05`, `critical 0.02`,
-    `critical 0.01`, `p_textbook`, `method` and `note`. `method` is `bootstrap` for these data's own fit, `exact` for a law
-    given in advance on complete data, and `simulation` for one on other data. `item="law"` is the law that was tested.
+    `critical 0.01`, `p_textbook`, `method` and `note`. `method` is `bootstrap` for these data's own fit, `exact` for a
+    law given in advance on complete data, and `simulation` for one on other data. `item="law"` is the law that was
+    tested.
     """
     life = read_life(times, status, counts, entry, options)
     tested = Recipe(folded(law.text())) if len(law) == 1 and "(" not in law.text() else read_law(law)
@@ -79,14 +81,14 @@ def _each(function: Callable[[float, float], float], first: Floats, n: Floats) -
 
 @declare(Argument("d", "The Kolmogorov-Smirnov statistic, from 0 to 1."), N, example="KS_PVALUE(0.150232, 7)")
 def KS_PVALUE(d: Cells, n: Cells) -> Result:
-    """The textbook p-value of a Kolmogorov-Smirnov statistic. It holds only for a law that was not fitted to the data."""
+    """The textbook p-value of a Kolmogorov-Smirnov statistic, for a law that was not fitted to the data."""
     distances = Numbers(d, lambda values: (values >= 0) & (values <= 1), "a distance from 0 to 1")
     return elementwise(functools.partial(_each, ks_p_value), "That p-value is beyond computing.", distances, _sizes(n))
 
 
 @declare(Argument("alpha", "The level of the test, such as 0.05."), N, example="KS_CRITICAL(0.05, 30)")
 def KS_CRITICAL(alpha: Cells, n: Cells) -> Result:
-    """The textbook critical value of the Kolmogorov-Smirnov statistic. It holds only for a law that was not fitted to the data."""
+    """The textbook critical value of the Kolmogorov-Smirnov statistic, for a law that was not fitted to the data."""
     levels = Numbers(alpha, lambda values: (values > 0) & (values < 1), "a level between 0 and 1, such as 0.05")
     return elementwise(
         functools.partial(_each, ks_critical), "That critical value is beyond computing.", levels, _sizes(n)

@@ -32,7 +32,8 @@ from xlreliab.life.ranks import plotting_points
 def LIFE_POINTS(
     times: Cells, status: Cells | None, counts: Cells | None, law: Cells | None, options: Options, entry: Cells | None
 ) -> Result:
-    """The points of a probability plot, a row for each failure or class; with a law, those of P-P, Q-Q and difference plots too.
+    """The points of a probability plot, a row for each failure or class; with a law, those of P-P, Q-Q and difference
+    plots too.
 
     | column | meaning |
     |---|---|

@@ -15,12 +15,14 @@ from xlreliab.wording import folded, listed, quoted
 
 TIMES = Argument(
     "times",
-    "Ages at failure or suspension, in one column or row. Or two columns: the lower and upper ends of classes, where equal "
+    "Ages at failure or suspension, in one column or row. Or two columns: the lower and upper ends of classes, "
+    "where equal "
     "ends are an exact failure, a blank upper end a suspension, and a lower end of 0 any time before the upper.",
 )
 STATUS = Argument(
     "status",
-    "Failed: F, failed, failure, 1 or TRUE. Still running: S, C, suspended, censored, running, 0 or FALSE. Omitted: all failed.",
+    "Failed: F, failed, failure, 1 or TRUE. Still running: S, C, suspended, censored, running, 0 or FALSE. "
+    "Omitted: all failed.",
     True,
 )
 COUNTS = Argument("counts", "How many units share each row. Omitted: one.", True)
@@ -126,7 +128,8 @@ class _Statuses:
             found = quoted(self.cells.text(row)) if self.keys[row] else "a blank"
             raise self.cells.refuse(
                 row,
-                f"{found} is not a status. Write F for failed or S for still running, or name the failures in option failed.",
+                f"{found} is not a status. Write F for failed or S for still running, "
+                "or name the failures in option failed.",
             )
         header = " ".join(self.keys[: rows[0]]).strip() if len(rows) else ""
         if not self.named and present & {"0", "1"} and _REVERSING_HEADER.search(header):

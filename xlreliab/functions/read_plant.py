@@ -1,5 +1,6 @@
 """The arguments `transitions`, `states` and `money`."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -50,7 +51,8 @@ class Plant:
         return [*self.warnings, *self.run.model.notes, *self.remarks]
 
     def long_run_notes(self) -> list[str]:
-        return [*self.run.warnings, *self.notes()]
+        sampled = ['The model is simulated: item "error" is the standard error.'] * (self.run.method == "simulation")
+        return [*self.run.warnings, *self.notes(), *sampled]
 
     def long_run_status(self) -> str:
         return "weak" if self.warnings else self.run.status
@@ -58,7 +60,7 @@ class Plant:
 
 def read_plant(transitions: Cells, states: Cells, options: Options) -> Plant:
     """Kept in the cache by itself, so that one solve serves every function and every amount."""
-    key = (transitions.digest, states.digest, *(options[option] for option in PLANT_OPTIONS))
+    key = (transitions.digest, states.digest, options[START], options[SEED], options[EFFORT], options[DECIMAL])
     return RESULTS.get(key, len(transitions) + len(states), lambda: _plant(transitions, states, options))
 
 
@@ -131,6 +133,13 @@ def _money_row(table: Table, row: int) -> MoneyRow:
 
 def with_errors(estimates: dict[str, Callable[[], Estimate]]) -> dict[str, Find]:
     """Finders for each label's value, and for "label error"."""
-    shared = {label: once(find) for label, find in estimates.items()}
-    values: dict[str, Find] = {label: lambda find=find: find().value for label, find in shared.items()}  # type: ignore[misc]
-    return {f"{label} error": lambda find=find: find().error for label, find in shared.items()} | values  # type: ignore[misc]
+    finders: dict[str, Find] = {}
+    for label, find in estimates.items():
+        shared = once(find)
+        finders.setdefault(f"{label} error", functools.partial(_part, shared, "error"))
+        finders[label] = functools.partial(_part, shared, "value")
+    return finders
+
+
+def _part(find: Find, name: str) -> float:
+    return getattr(find(), name)

@@ -72,7 +72,8 @@ def _find_header(cells: Cells, required: Sequence[str]) -> tuple[int, list[str]]
         fewest_missing = min(fewest_missing, missing, key=len)
     cells.pass_on_errors()
     raise InputError(
-        f"{cells.name} has no column {listed(fewest_missing)}. Select the table with its header row, which names {listed(required)}."
+        f"{cells.name} has no column {listed(fewest_missing)}. Select the table with its header row, "
+        f"which names {listed(required)}."
     )
 
 

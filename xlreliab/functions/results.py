@@ -41,7 +41,7 @@ class Plain(Result):
 
 
 class Items(Result):
-    """Values by label, each found once. One that does not exist raises `NoResultError`, whose message joins the note."""
+    """Values by label, each found once. For one that does not exist, `NoResultError` gives the note its reason."""
 
     def __init__(self, finders: Mapping[str, Find], notes: Callable[[], Iterable[str]] = tuple) -> None:
         self._finders = {folded(label): find for label, find in finders.items()} | {"note": self._note}

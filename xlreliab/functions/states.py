@@ -32,8 +32,8 @@ def SEMIMARKOV_AVAIL(transitions: Cells, states: Cells, t: Cells | None, options
     """The availability, MTTF and outage frequency of a plant written as a state model, in the long run or over time.
 
     Without `t`, the rows are `availability`, `unavailability`, the shares of time `up`, `derated`, `down` and `failed`,
-    `equivalent_availability`, `mttf`, `failure_frequency`, `outage_frequency`, `mean_up_time`, `mean_down_time`, `method`,
-    `error` (that of `availability`) and `note`. `"mttf error"` and the like are items, as is `status`.
+    `equivalent_availability`, `mttf`, `failure_frequency`, `outage_frequency`, `mean_up_time`, `mean_down_time`,
+    `method`, `error` (that of `availability`) and `note`. `"mttf error"` and the like are items, as is `status`.
 
     With `t`, there is a row for each time, with the columns `t`, `availability`, `reliability`, `mean_availability` and
     one for each state. `error`, `"reliability error"`, `method`, `status` and `note` are items.
@@ -48,7 +48,7 @@ def by_state(model: Model, find: Callable[[Flags, str], Any], taken: list[str]) 
     """Finders for "state NAME", and for NAME alone where that is not the label of something else."""
     finders: dict[str, Find] = {}
     for number, state in enumerate(model.states):
-        found = once(lambda number=number, name=state.name: find(np.arange(len(model.states)) == number, quoted(name)))  # type: ignore[misc]
+        found = once(functools.partial(find, np.arange(len(model.states)) == number, quoted(state.name)))
         finders |= {f"state {state.name}": found} | ({} if folded(state.name) in taken else {state.name: found})
     return finders
 

@@ -42,7 +42,7 @@ class JohnsonSB(Johnson):
         return self.gamma + self.delta * (log_of_positive(t - self.xi) - log_of_positive(self.lambda_ - (t - self.xi)))
 
     def log_score_rate(self, t: Reals) -> Reals:
-        return np.log(self.delta / (t - self.xi) * self.lambda_ / (self.lambda_ - (t - self.xi)))
+        return np.log(np.divide(self.delta, t - self.xi) * self.lambda_ / (self.lambda_ - (t - self.xi)))
 
     def time_at_score(self, z: Reals) -> Floats:
         return self.xi + self.lambda_ * special.expit((z - self.gamma) / self.delta)
@@ -111,7 +111,7 @@ class JohnsonSL(Johnson):
         return self.gamma + self.delta * log_of_positive(t - self.xi)
 
     def log_score_rate(self, t: Reals) -> Reals:
-        return np.log(self.delta / (t - self.xi))
+        return np.log(np.divide(self.delta, t - self.xi))
 
     def time_at_score(self, z: Reals) -> Floats:
         return np.asarray(self.xi + np.exp((z - self.gamma) / self.delta))

@@ -6,7 +6,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from xlreliab.arrays import Floats, Reals
+from xlreliab.arrays import Floats, Reals, quiet
 from xlreliab.laws.base import Law
 from xlreliab.laws.standard import Standard
 
@@ -65,6 +65,7 @@ class PaperLaw(Law):
         outside = np.where(t == self.time_at_score(-np.inf), self.log_pdf_at_start(), -np.inf)
         return np.where(z == -np.inf, outside, per_unit_score + self.log_score_rate(t))
 
+    @quiet
     def time_at_cumhazard(self, cumhazard: Reals) -> Floats:
         return self.time_at_score(self.standard.at_cumhazard(cumhazard))
 
@@ -120,7 +121,7 @@ class PowerLaw(PaperLaw):
 
     def log_score_rate(self, t: Reals) -> Reals:
         power, _, start = self.power_scale_start
-        return np.log(power / (t - start))
+        return np.log(np.divide(power, t - start))
 
     def time_at_score(self, z: Reals) -> Floats:
         power, scale, start = self.power_scale_start

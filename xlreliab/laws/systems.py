@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from xlreliab.arrays import Floats, Reals, log_complement
+from xlreliab.arrays import Floats, Reals, log_complement, quiet
 from xlreliab.errors import InputError
 from xlreliab.laws.base import Law
 
@@ -37,6 +37,7 @@ class System(Law):
     def stretched(self, factor: float) -> Self:
         return replace(self, parts=tuple(part.stretched(factor) for part in self.parts))
 
+    @quiet
     def time_at_cumhazard(self, cumhazard: Reals) -> Floats:
         """Bisection over the floats in their own order, which lands exactly on an atom."""
         target = np.maximum(cumhazard, 5e-324)

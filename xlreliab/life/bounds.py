@@ -97,7 +97,7 @@ class Bounds:
         return laws
 
     def _wald(self, quantity: Quantity) -> Interval:
-        """On the scale of ln(−ln R) for a reliability, of the logarithm for what is positive, and otherwise as it is."""
+        """On the scale of ln(−ln R) for a reliability, and of the logarithm for whatever is positive."""
         law = self.fit.law
         value = quantity.of(law).item()
         error = np.hypot.reduce([np.ptp(quantity.of(pair)) for pair in self._nudged]) / (2 * _NUDGE)

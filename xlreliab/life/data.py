@@ -104,7 +104,8 @@ def _check(columns: Floats, row_numbers: Floats) -> None:
         (
             "times",
             ~(upper >= lower),
-            "the upper end {upper:.12g} is below the lower end {lower:.12g}. Two columns are the ends of intervals: swap them, or select one",
+            "the upper end {upper:.12g} is below the lower end {lower:.12g}. "
+            "Two columns are the ends of intervals: swap them, or select one",
         ),
         ("times", upper == 0, "a failure at age 0 fits no life law. Give its real age, or clear the row"),
         (

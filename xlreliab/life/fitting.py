@@ -163,7 +163,10 @@ def _why_no_estimate(data: LifeData, recipe: Recipe) -> str:
     if recipe.method == "percentile" or recipe.family == "johnson":
         ratio = _ratio(data, recipe)
         if recipe.method == "percentile":
-            return f"The ratio mn/p² is {ratio:.4g}, which does not suit {recipe.family}. LIFE_FIT with johnson picks the family."
+            return (
+                f"The ratio mn/p² is {ratio:.4g}, which does not suit {recipe.family}. "
+                "LIFE_FIT with johnson picks the family."
+            )
     if data.samples.distinct_failures.item() < len(recipe.free_names):
         return (
             f"The failures are at too few different ages to settle {listed(recipe.free_names)}. "

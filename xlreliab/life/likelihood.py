@@ -61,7 +61,7 @@ class Likelihood:
         inside = [np.isfinite(score) & (group.count != 0) for score, group in zip(scores, groups, strict=True)]
         if free_level:
             total = sum(score.sum(axis=1, where=kept) for score, kept in zip(scores, inside, strict=True))
-            centre = total / sum(kept.sum(axis=1) for kept in inside)
+            centre = np.divide(total, sum(kept.sum(axis=1) for kept in inside))
         else:
             centre = np.full(len(samples), paper.pivot)
         exact, running, starts, ends = (

@@ -70,7 +70,7 @@ class Surface(ABC):
             better = (trial_terms[0] > terms[0] - rounding) & (trial[1] > 0) & np.isfinite(trial_terms.sum(axis=0))
             line, terms = np.where(better, trial, line), np.where(better, trial_terms, terms)
             damping = np.where(better, 1, damping / 4)
-        return Lines(*best, self.centre)
+        return Lines(best[0], best[1], best[2], self.centre)
 
 
 def _newton_step(terms: Floats, free_level: bool, free_slope: bool) -> Floats:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlreliab.arrays import Floats, chunks, quiet, select
+from xlreliab.arrays import Flags, Floats, chunks, quiet, select
 from xlreliab.life.likelihood import Likelihood, LikelihoodSurface
 from xlreliab.life.lines import Lines
 from xlreliab.life.quantities import Interval, Quantity
@@ -40,7 +40,7 @@ class Region:
         self.places = x + (tips - x)[:, None] * shares[:, None]
         self.places[:, -1] = tips
         endless = (tips >= 1) & (profile.space.recipe.gamma_min is None) | ((tips <= 0) & (not profile.space.has_ends))
-        self.endless = endless.any(axis=1)
+        self.endless: Flags = np.any(endless, axis=1)
         self.reaches_data = (tips < x).any(axis=1) & ~self.endless & (self._heights(tips) > self.floor + 1e-3)
         self.reaches_data &= bool(self.axes) and profile.space.has_ends
         places = self.places.reshape(RAYS[self.axes] * SLICES[self.axes], self.axes)
@@ -164,7 +164,7 @@ def _directions(frame: Floats, angles: Floats) -> Floats:
 
 
 def _radius(surface: LikelihoodSurface, best: Lines, direction: Floats, floor: float) -> Floats:
-    """How far the line can move before the value falls to `floor`: Newton's method on the root of the fall, bracketed."""
+    """How far the line can move before the value falls to `floor`, by Newton's method within a bracket."""
     target = np.sqrt(2 * np.maximum(best.value - floor, 0))
     inner, outer = np.zeros(len(target)), np.where(direction[1] < 0, -best.slope / direction[1], np.inf)
     radius, moving = np.minimum(target, outer / 2), (target > 1e-4) & direction.any(axis=0)

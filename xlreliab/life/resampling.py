@@ -96,7 +96,7 @@ def _followed(data: LifeData, law: Law, generator: np.random.Generator, size: in
         # Suspended rows may hold millions of units, so only those that fail are drawn one by one.
         chance, counts = _chance_of_failing(data, law)[running], data.count[running].astype(np.int64)
         failing = generator.binomial(counts, chance, (size, len(running)))
-        np.add.at(still_running, (slice(None), np.searchsorted(stops, data.lower[running])), counts - failing)
+        np.add.at(still_running.T, np.searchsorted(stops, data.lower[running]), (counts - failing).T)
         row = np.tile(np.arange(len(running)), size).repeat(failing.ravel())
         cumhazards = _spent(data.entry[running], law)[row] - np.log1p(-generator.random(len(row)) * chance[row])
         totals = failing.sum(axis=1, keepdims=True)

@@ -1,4 +1,4 @@
-"""The search over the parameters that a line does not settle: a grid over the whole profile, then a climb to each peak."""
+"""The search over the parameters that a line does not settle: a grid, then a climb to each peak."""
 
 import itertools
 from dataclasses import dataclass
@@ -17,6 +17,7 @@ COARSE_GRID = {1: 25, 2: 9}
 FINE_GRID_TERMS = 3e5
 PEAKS_CLIMBED = 3
 NUDGE = 1e-4
+LEVEL = 1e-7  # heights this close are one plateau
 NEAR_EDGE = 0.02  # below it, rounding roughens a profile enough to fake a peak
 
 
@@ -72,7 +73,7 @@ def highest_peaks(profile: Profile, near_counts: bool, far_counts: bool) -> Peak
     values = profile.values(np.arange(samples), np.broadcast_to(grid, (samples, *grid.shape)))
 
     def counts(x: Floats) -> Flags:
-        return ((near_counts | (x > NEAR_EDGE)) & (far_counts | (x < 1))).all(axis=1)
+        return np.all((near_counts | (x > NEAR_EDGE)) & (far_counts | (x < 1)), axis=1)
 
     # A peak within the last cell shows on the grid as a rise to the far side, so climbs start from there too.
     starts = _local_maxima(values.reshape(samples, *[len(ticks)] * axes)) & (near_counts | (grid > 0).all(axis=1))
@@ -80,6 +81,7 @@ def highest_peaks(profile: Profile, near_counts: bool, far_counts: bool) -> Peak
     rows, slots = np.nonzero(np.take_along_axis(starts, ranked, axis=1))
     places = ranked[rows, slots]
     x, heights = _climb(profile, rows, grid[places], values[rows, places], reach=max(ticks[1], 0.03))
+    x = _off_plateaus(profile, rows, x, heights)
     tops, top_heights = np.full((*ranked.shape, axes), 0.5), np.full(ranked.shape, -np.inf)
     tops[rows, slots], top_heights[rows, slots] = x, np.where(counts(x), heights, -np.inf)
     best = top_heights.argmax(axis=1)
@@ -116,3 +118,12 @@ def _climb(profile: Profile, rows: Indices, x: Floats, heights: Floats, reach: f
         radius[going] = np.where(better, np.minimum(2 * radius[going], reach), length / 4)
         going = going[length >= NUDGE / 10]
     return x, heights
+
+
+def _off_plateaus(profile: Profile, rows: Indices, x: Floats, heights: Floats) -> Floats:
+    """Where a profile levels out towards a side of the box, a climb stops anywhere. Its true end is that side."""
+    for axis, side in itertools.product(range(x.shape[1]), (0, 1)):
+        pushed = np.where(np.arange(x.shape[1]) == axis, side, x)
+        level = np.abs(profile.values(rows, pushed[:, None]) - heights[:, None]) < LEVEL
+        x = np.where(level, pushed, x)
+    return x

@@ -15,7 +15,7 @@ from xlreliab.life.recipe import Recipe
 from xlreliab.life.samples import Samples
 
 FARTHEST = 1e3  # spreads from the data; beyond it a law cannot be told from its limit
-GAMMA_SHAPES = (1e-3, 1e7)
+LEAST_SHAPE, GREATEST_SHAPE = 1e-3, 1e7  # of a gamma law
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Space:
         if not x:
             return {}
         if law is laws.Gamma:
-            return {"shape": np.exp(_between(*np.log(GAMMA_SHAPES), x["shape"]))}
+            return {"shape": np.exp(_between(np.log(LEAST_SHAPE), np.log(GREATEST_SHAPE), x["shape"]))}
         if law is laws.JohnsonSU:
             reach = np.arcsinh(FARTHEST / 10) * (2 * x.get("xi", 0.5) - 1)
             width = self._gap(x.get("lambda", 0.5), self.spread / FARTHEST**2, self.spread * FARTHEST)

@@ -10,10 +10,11 @@ MOST_ITERATIONS = 2000
 
 
 def turnbull(starts: Floats, ends: Floats, counts: Floats) -> tuple[Floats, Floats, Floats]:
-    """The innermost intervals and the probability of each, for lives in (start, end], or at end where the two are equal.
+    """The innermost intervals and the probability of each, for lives in (start, end], or at end where the two are
+    equal.
 
-    Self-consistency steps alternate with steps of the iterative convex minorant (Wellner and Zhan, 1997), as the
-    former alone need thousands of iterations.
+    Self-consistency steps alternate with steps of the iterative convex minorant (Wellner and Zhan, 1997), as the former
+    alone need thousands of iterations.
     """
     opens = np.where(starts == ends, np.nextafter(starts, -np.inf), starts)
     candidates = np.unique(ends)

@@ -109,7 +109,8 @@ class _Search:
             best = max(values, key=self.excess)
             state = "below" if self.excess(best) < 0 else "at or above"
             raise NoResultError(
-                f"Profit stays {state} the target for every {self.variable.name} from {values[0]:.3g} to {values[-1]:.3g}. "
+                f"Profit stays {state} the target for every {self.variable.name} from {values[0]:.3g} to "
+                f"{values[-1]:.3g}. "
                 f"The best profit is {self.excess(best) + self.target:.6g}, at {best:.6g}."
             )
         tolerance = 1e-3 if self.simulated else 1e-13

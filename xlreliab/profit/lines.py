@@ -45,7 +45,7 @@ class Charge:
     def quantity(self, occupancy: Occupancy) -> float:
         """How many times the amount is due in a unit of time, with the factor counted in."""
         if self.weights is not None:
-            due = occupancy.shares @ self.weights
+            due = float(occupancy.shares @ self.weights)
         elif self.clocks is not None:
             due = occupancy.rings[self.clocks].sum()
         else:
@@ -93,7 +93,8 @@ def _megawatts(model: Model, row: MoneyRow, states: Flags) -> Floats:
     for state, mw, counted in zip(model.states, given, states, strict=True):
         if counted and mw is None and state.kind.available:
             raise InputError(
-                f"money, row {row.row}: an amount per {row.per} needs the MW of {quoted(state.name)}. Add a column MW to states."
+                f"money, row {row.row}: an amount per {row.per} needs the MW of {quoted(state.name)}. "
+                "Add a column MW to states."
             )
     return np.array([mw or 0.0 for mw in given])
 

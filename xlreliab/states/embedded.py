@@ -70,7 +70,7 @@ class EmbeddedChain:
 
 
 def _expected(period: Period, order: int) -> tuple[Floats, list[Floats]]:
-    """From each of a period's states: the time in each, and for each timer its chance of ringing in each running state."""
+    """From each of a period's states: the time in each, and each timer's chance of ringing in each running one."""
     rates, leak = period.rates, period.exits.sum(axis=1)
     if not period.timers:
         return np.array([[1 / leak[0] if leak[0] else 1.0]]), []

@@ -185,7 +185,8 @@ class Model:
             ),
             *about(
                 dropped,
-                "The clock of {} starts as new after another event. To keep its age, list it as paused in the states between.",
+                "The clock of {} starts as new after another event. To keep its age, "
+                "list it as paused in the states between.",
             ),
             *about(
                 [c.label for c in clocks if _below_zero(c) > MUCH_BELOW_ZERO],
@@ -228,7 +229,8 @@ def _laws_in_memory(listing: Mapping[int, Clock], carries: graphs.Edges) -> dict
             elif not (clock.rate and found[source].rate) and not same_law(clock.law, found[source].law):
                 rows = sorted({clock.row, found[source].row})
                 raise InputError(
-                    f"transitions, rows {listed(map(str, rows))}: the clock of {quoted(clock.label)} carries from one state to "
+                    f"transitions, rows {listed(map(str, rows))}: "
+                    f"the clock of {quoted(clock.label)} carries from one state to "
                     "the next, with two different laws. Give it one law, or two names."
                 )
     return {state: clock.law for state, clock in found.items() if clock.law and not clock.rate}

@@ -8,6 +8,7 @@ extrapolation settles.
 
 import heapq
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -128,11 +129,11 @@ class RenewalSolver:
         for atom in self.atoms:
             delayed = np.exp(-s * atom.time)[:, None, None]
             kernel[:, atom.states] += delayed * (atom.chances @ atom.landings)
-            ended[:, *np.ix_(atom.states, atom.states)] += delayed * atom.chances
+            ended[_block(atom.states)] += delayed * atom.chances
         local = np.eye(size) - ended
         jumps = self._renewed(kernel, local) if self.atoms else self.start
         for period, timers in zip(self.periods, spread, strict=True):
-            block = (slice(None), *np.ix_(period.states, period.states))
+            block = _block(period.states)
             generator = period.rates - np.diag(period.rates.sum(axis=1) + period.exits.sum(axis=1))
             shifted = s[:, None, None] * np.eye(len(generator)) - generator
             staying = (local[block] - sum(timers)) @ (1 / shifted if len(generator) == 1 else np.linalg.inv(shifted))
@@ -142,7 +143,7 @@ class RenewalSolver:
                 kernel[:, period.states] += np.tensordot(rings, timer.landings, 1)
         return self._renewed(kernel, local) - jumps / s[:, None]
 
-    def _renewed(self, kernel: Complexes, local: Complexes) -> Complexes:
+    def _renewed(self, kernel: Complexes, local: Floats | Complexes) -> Complexes:
         renewals = np.linalg.solve(np.eye(len(self.start)) - kernel.mT, self.start[None, :, None])
         return np.einsum("fi,fij->fj", renewals[..., 0], local)
 
@@ -173,6 +174,11 @@ class RenewalSolver:
         return np.c_[levels[place], np.where(times > 0, total / times, up[0])]
 
 
+def _block(states: list[int]) -> Any:
+    """The index of these states' rows and columns, at every frequency."""
+    return (slice(None), *np.ix_(states, states))
+
+
 def _atoms(period: Period) -> list[_Atom]:
     atoms = []
     for place, timer in enumerate(period.timers):
@@ -193,8 +199,8 @@ def _spread_timers(period: Period, step: float, points: int) -> list[Complexes]:
         kept = (times < cells * step) & ~np.isin(times, timer.law.atoms)
         cell, past = np.divmod(times[kept] / step, 1)
         weights = weights[kept] * (np.exp(-leak[0] * times[kept]) if len(leak) == 1 else 1)
-        masses = np.bincount(np.r_[cell, cell + 1].astype(int), np.r_[weights * (1 - past), weights * past], 1)
-        masses = (masses * np.exp(-DAMPING * np.arange(len(masses)) / points))[:, None, None]
+        spread = np.bincount(np.r_[cell, cell + 1].astype(int), np.r_[weights * (1 - past), weights * past], 1)
+        masses = (spread * np.exp(-DAMPING * np.arange(len(spread)) / points))[:, None, None]
         if len(leak) > 1:
             masses = masses * _powers(evolve(period.rates, leak, np.array([step]))[0][0], len(masses))
         transforms.append(np.fft.rfft(masses, points, axis=0))

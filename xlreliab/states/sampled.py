@@ -104,7 +104,8 @@ def _leaving_one_out(batches: Floats) -> Floats:
 
 def sample_time_to_failure(stopped: Model, settings: Settings) -> tuple[float, float]:
     """The mean and its standard error, for a model that stops at a failure which is sure to come."""
-    simulator, events, times = Simulator(stopped, settings.seed), 0, []
+    simulator, events = Simulator(stopped, settings.seed), 0
+    times: list[float] = []
     while events < settings.events:
         # A history under way is finished, as dropping it would drop the long ones.
         stays = [stay for _, stay, _ in itertools.islice(simulator.steps(), settings.events)]
@@ -124,7 +125,7 @@ def sample_over_time(model: Model, times: Floats, settings: Settings) -> tuple[F
     while events < settings.events:
         # Histories are laid end to end, each cut just past the last time, so that numpy takes many at once.
         steps: list[tuple[int, float, float]] = []
-        firsts = []
+        firsts: list[int] = []
         while len(steps) < 20_000 and len(firsts) * len(times) < 1e6:
             firsts.append(len(steps))
             now = 0.0

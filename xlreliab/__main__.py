@@ -1,0 +1,3 @@
+from xlreliab.commands.cli import main
+
+main()

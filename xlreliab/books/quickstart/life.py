@@ -1,0 +1,172 @@
+"""The quickstart's first sheet: a fit, its plot, its test, and grouped data."""
+
+from xlreliab.books import papers, style
+from xlreliab.books.book import Page
+from xlreliab.books.weibull_paper import weibull_paper
+
+WIDTHS = (1.5, 10, 8, 2, 27, 13, 13, 13, 2, 10, 10, 9, 2, 20, 10, 10, 10)
+PRINT_AREA = "A1:Q45"
+ROOM = 2000
+FIRST_BLADE, FIRST_CLASS = 10, 32
+BLADES = "Hours,Status"
+CLASSES = "Classes,,Failures"
+
+_NOT_NEGATIVE = {"validate": "decimal", "criteria": ">=", "value": 0}
+
+
+def write(page: Page, paper: Page, workings: Page) -> None:
+    page.sheet.set_row(0, 28)
+    page.put("B1:Q1", "How long do the blades last?", style.TITLE)
+    page.put(
+        "B2:Q3",
+        "This sheet turns failure records into a life law, and tests it. "
+        "The sheet Price turns that law into availability and a "
+        "break-even price. Change the yellow cells, or paste your own values over them: all else is a live formula. "
+        "Without the xlreliab functions in your spreadsheet, save the file and run: xlreliab calc FILE -o RESULT.xlsx",
+        style.PROSE,
+    )
+    _blades(page, workings)
+    _classes(page)
+    past = (
+        f"COUNTA(Life!{first}{row + ROOM}:{last}1048576)"
+        for first, last, row in (("B", "C", FIRST_BLADE), ("J", "L", FIRST_CLASS))
+    )
+    page.formula(
+        "B4:Q4",
+        f'=IF({"+".join(past)}>0,"There are more than {ROOM:,} rows of data, and the results leave out the rest.","")',
+        style.DOUBT,
+    )
+    page.name("TooManyRows", "B4")
+    _fit(page)
+    _test(page)
+    _grouped_fit(page)
+    chart = weibull_paper(paper, BLADES, ROOM, "Age at failure (hours)")
+    page.chart(
+        "J5",
+        chart,
+        "The blades on Weibull paper",
+        (610, 470),
+        "Probability plot of the blades, with two fitted laws and bounds.",
+    )
+
+
+def _blades(page: Page, workings: Page) -> None:
+    page.put("B5:C5", "Blade lives", style.SECTION)
+    page.put("B6:C8", f"Up to {ROOM:,} rows. Status S is still running; blank or F is failed.", style.ASIDE)
+    rows = [(hours, None) for hours in papers.COMPRESSOR_BLADE_HOURS]
+    page.inputs(f"B{FIRST_BLADE - 1}", {"Hours": style.RIGHT, "Status": {"align": "center"}}, rows, ROOM)
+    hours, status = (f"{column}{FIRST_BLADE}:{column}{FIRST_BLADE + ROOM - 1}" for column in "BC")
+    page.allow(hours, _NOT_NEGATIVE, "Give the age in hours, as a number of 0 or more.")
+    page.allow(
+        status,
+        {"validate": "list", "source": ["F", "S"]},
+        "Write F for failed or S for still running, or leave it blank.",
+    )
+    page.name("Hours", hours)
+    # The functions refuse a blank status beside an age, so it is filled in here, where the sheet says what it means.
+    age, typed = (f"INDEX({page.reference(cells)},ROW()-1)" for cells in (hours, status))
+    workings.put("D1", "Status, with F for a blank", style.HEADING)
+    for row in range(2, ROOM + 2):
+        workings.formula(f"D{row}", f'=IF({typed}<>"",{typed},IF({age}="","","F"))')
+    workings.name("Status", f"D2:D{ROOM + 1}")
+
+
+def _estimates(page: Page, columns: str, top: int, call: str, rows: dict[str, str]) -> None:
+    """`call` has a {} for the item, and `rows` pairs each item with its label."""
+    page.row(f"{columns[0]}{top}", [None, "Estimate", "95% lower", "95% upper"], style.HEADING | style.RIGHT)
+    for row, (item, label) in enumerate(rows.items(), start=top + 1):
+        page.put(f"{columns[0]}{row}", label)
+        page.formula(f"{columns[1]}{row}", "=" + call.format(item), style.ANY_SIZE | style.STRONG)
+        for column, side in zip(columns[2:], ("lower", "upper"), strict=True):
+            page.formula(f"{column}{row}", f'=IFERROR({call.format(f"{item} {side}")},"none")', style.ANY_SIZE)
+
+
+def _fit(page: Page) -> None:
+    call = f'WEIBULL3_FIT({BLADES},,,"{{}}")'
+    page.put("E5:H5", "1  The life law: a three-parameter Weibull", style.SECTION)
+    lives = {"b10": "B10: 10% have failed by (h)", "mean": "Mean life (h)"}
+    _estimates(
+        page, "EFGH", 6, call, lives | {"beta": "Shape, beta", "eta": "Scale, eta (h)", "gamma": "Location, gamma (h)"}
+    )
+    for row, (item, label) in enumerate(
+        {"failures": "Failures", "suspensions": "Still running", "status": "Status"}.items(), start=12
+    ):
+        page.put(f"E{row}", label)
+        page.formula(f"F{row}", "=" + call.format(item), style.WHOLE)
+    page.mark_doubt("F14", '=$F$14<>"ok"')
+    page.formula("E15:H20", "=" + call.format("note"), style.ASIDE)
+    page.put("E21:H21", "The law, as one cell of text that other formulas take:")
+    page.formula("E22:H24", "=" + call.format("law"), style.ASIDE)
+    page.name("FitNote", "E15")
+    page.name("BladeLaw", "E22")
+    page.put("E25:H26", f"Compressor blades from {papers.BRAIDE}.", style.ASIDE)
+
+
+def _test(page: Page) -> None:
+    page.put("E28:H28", "2  Does the law fit? Kolmogorov-Smirnov", style.SECTION)
+    page.row("E29", [None, "2 parameters", "3 parameters", None], style.HEADING | style.RIGHT)
+    labels = (
+        "Largest gap, D",
+        "Textbook p-value",
+        "Textbook verdict at 5%",
+        "Correct p-value",
+        "Correct verdict at 5%",
+        "Simulated samples",
+    )
+    for row, label in enumerate(labels, start=30):
+        page.put(f"E{row}", label)
+    # Long data get fewer samples, so that an edit is answered in seconds.
+    for column, law, samples in (
+        ("F", '"weibull2"', "MIN(19999,INT(3E6/{}))"),
+        ("G", "BladeLaw", "MIN(999,INT(2E5/{}))"),
+    ):
+        call = f'KS_TEST(Hours,{law},Status,,"{{}}","samples="&{column}35)'
+        page.formula(f"{column}35", "=" + samples.format("MAX(1,COUNTA(Hours))"), style.WHOLE)
+        page.formula(f"{column}30", "=" + call.format("statistic"), style.P_VALUE)
+        for row, item, look in ((31, "p_textbook", {}), (33, "p_value", style.STRONG)):
+            page.formula(f"{column}{row}", "=" + call.format(item), style.P_VALUE | look)
+            page.formula(f"{column}{row + 1}", f'=IF({column}{row}<=0.05,"rejected","passes")', style.RIGHT)
+    page.mark_doubt("F34:G34", '=F34="rejected"')
+    page.name("BladeLawP", "G33")
+    page.formula("E36:H40", "=" + call.format("note"), style.ASIDE)
+    page.put(
+        "E41:H45",
+        "The textbook test assumes that the law was chosen before the data were seen, "
+        "so after a fit it passes almost anything. "
+        "The correct test repeats the fit on simulated samples. A rejected law may still give a fair mean, "
+        "but look at the plot before you trust its B10.",
+        style.PROSE,
+    )
+
+
+def _classes(page: Page) -> None:
+    page.put("J28:Q28", "3  Failures counted in classes: a Johnson SB law", style.SECTION)
+    page.put(
+        "J29:Q30",
+        f"Up to {ROOM:,} rows. Leave To blank for units still running. Turbine failures from {papers.ELBAR}.",
+        style.ASIDE,
+    )
+    headings = dict.fromkeys(("From (h)", "To (h)", "Units"), style.RIGHT)
+    page.inputs(f"J{FIRST_CLASS - 1}", headings, papers.TURBINE_CLASSES, ROOM)
+    ends, counts = f"J{FIRST_CLASS}:K{FIRST_CLASS + ROOM - 1}", f"L{FIRST_CLASS}:L{FIRST_CLASS + ROOM - 1}"
+    page.allow(ends, _NOT_NEGATIVE, "Give the age in hours, as a number of 0 or more.")
+    page.allow(counts, _NOT_NEGATIVE | {"validate": "integer"}, "Give a whole number of units.")
+    page.name("Classes", ends)
+    page.name("Failures", counts)
+
+
+def _grouped_fit(page: Page) -> None:
+    call = f'JOHNSONSB_FIT({CLASSES},,"{{}}")'
+    rows = {
+        "b10": "B10 (h)",
+        "mean": "Mean life (h)",
+        "gamma": "Skew, gamma",
+        "delta": "Shape, delta",
+        "xi": "Start, xi (h)",
+        "lambda": "Width, lambda (h)",
+    }
+    _estimates(page, "NOPQ", 31, call, rows)
+    page.put("N38", "Status")
+    page.formula("O38", "=" + call.format("status"), style.RIGHT)
+    page.mark_doubt("O38", '=$O$38<>"ok"')
+    page.formula("N39:Q45", "=" + call.format("note"), style.ASIDE)

@@ -1,0 +1,30 @@
+"""The one quiet style of every workbook. Colours are from Okabe and Ito's set, and never carry a meaning alone."""
+
+from typing import Any
+
+BLUE, ORANGE, GREY, RULE, INK = "#0072B2", "#D55E00", "#666666", "#D9D9D9", "#222222"
+FONT = "Calibri"
+ROW_HEIGHT = 16
+
+Style = dict[str, Any]
+
+BASE: Style = {"font_name": FONT, "font_size": 10, "font_color": INK, "valign": "vcenter"}
+TITLE: Style = {"font_size": 16, "bold": True}
+SECTION: Style = {"font_size": 11, "bold": True, "font_color": BLUE, "bottom": 1, "bottom_color": BLUE}
+PROSE: Style = {"text_wrap": True, "valign": "top"}
+ASIDE: Style = PROSE | {"font_color": GREY, "font_size": 9}
+HEADING: Style = {"bold": True, "bg_color": "#F2F2F2"}
+RIGHT: Style = {"align": "right"}
+STRONG: Style = {"bold": True}
+HEADLINE: Style = {"bold": True, "font_size": 20, "font_color": BLUE, "align": "right"}
+INPUT: Style = {"bg_color": "#FFF9E0", "font_color": "#1F3F8F", "border": 1, "border_color": RULE}
+DOUBT: Style = {"bold": True, "font_color": ORANGE}
+
+ANY_SIZE: Style = RIGHT | {"num_format": "[>=100]#,##0;[<=-100]-#,##0;0.000"}
+P_VALUE: Style = RIGHT | {"num_format": "[<0.001]0.0000;0.000"}
+PERCENT: Style = RIGHT | {"num_format": "0.00%"}
+WHOLE: Style = RIGHT | {"num_format": "#,##0"}
+CENTS: Style = RIGHT | {"num_format": "#,##0.00"}
+
+CHART_TEXT = {"name": FONT, "size": 9, "color": INK, "bold": False}
+CHART_TITLE = CHART_TEXT | {"size": 11, "bold": True}

@@ -1,0 +1,223 @@
+"""What a calculation needs from a workbook: its constants, formulas, names and tables."""
+
+import datetime as dt
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from lxml import etree
+
+from xlreliab.errors import ErrorValue
+from xlreliab.files.areas import Area, Place, parse_place, split_sheet
+from xlreliab.files.package import Element, Package, unescaped
+
+Stored = float | str | bool | ErrorValue
+
+LARGEST_ARRAY = 20_000_000
+
+
+class FormulaKind(Enum):
+    PLAIN = auto()
+    ARRAY = auto()
+    """Entered over a fixed range."""
+    DYNAMIC = auto()
+    DATA_TABLE = auto()
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    kind: FormulaKind
+    area: Area
+    """The cells that it filled when it was saved."""
+    written_at: Place
+    """Differs from its own cell where it is shared: its relative references then move with it."""
+
+
+@dataclass
+class Sheet:
+    name: str
+    part: str
+    visible: bool
+    constants: dict[Place, Stored] = field(default_factory=dict)
+    formulas: dict[Place, Formula] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    closed_to_spills: list[Area] = field(default_factory=list)
+    """Merged cells and Excel Tables."""
+    charted: list[Area] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class ExcelTable:
+    sheet: str
+    area: Area
+    columns: list[str]
+    header_rows: int
+    totals_rows: int
+
+
+@dataclass
+class Workbook:
+    package: Package
+    part: str
+    sheets: dict[str, Sheet] = field(default_factory=dict)
+    """By name in lower case, as formulas match them."""
+    names: dict[tuple[str | None, str], str] = field(default_factory=dict)
+    """Definitions by sheet (None for the whole workbook) and name, in lower case."""
+    tables: dict[str, ExcelTable] = field(default_factory=dict)
+    from_1904: bool = False
+
+    @property
+    def has_macros(self) -> bool:
+        return b"macroEnabled.main" in self.package.parts["[Content_Types].xml"]
+
+
+def read_workbook(package: Package) -> Workbook:
+    try:
+        return _read(package)
+    except (etree.XMLSyntaxError, ValueError, LookupError, TypeError):
+        raise package.unreadable("its contents are damaged. Open it in Excel, let it repair, and save.") from None
+
+
+def _read(package: Package) -> Workbook:
+    part = next(iter(package.related("", "officeDocument")), "")
+    if not part.endswith(".xml") or etree.QName(root := package.xml(part)).localname != "workbook":
+        raise package.unreadable("it is not an .xlsx or .xlsm workbook. Save it as one, and try again.")
+    settings = root.find("{*}workbookPr")
+    book = Workbook(package, part, from_1904=settings is not None and _is_true(settings.get("date1904")))
+    strings = [_text(item) for table in package.related(part, "sharedStrings") for item in package.stream(table, "si")]
+    links = {link.id: link for link in package.relationships(part)}
+    tabs = root.findall("{*}sheets/{*}sheet")
+    for tab in tabs:
+        link = links[relationship_id(tab)]
+        if link.kind == "worksheet":
+            sheet = Sheet(unescaped(tab.attrib["name"]), link.target, tab.get("state", "visible") == "visible")
+            book.sheets[sheet.name.lower()] = sheet
+            _read_cells(book, sheet, strings)
+            _read_tables(book, sheet)
+    for name in root.iterfind("{*}definedNames/{*}definedName"):
+        scope = name.get("localSheetId")
+        book.names[scope and unescaped(tabs[int(scope)].attrib["name"]).lower(), name.attrib["name"].lower()] = (
+            name.text or ""
+        )
+    _read_charts(book)
+    return book
+
+
+def relationship_id(element: Element) -> str:
+    return next((value for key, value in element.items() if key.endswith("}id")), "")
+
+
+def cells_of(row: Element, number: int) -> Iterator[tuple[Place, Element]]:
+    """A cell with no address follows the one before."""
+    place = (number, 0)
+    for cell in row.iterchildren("{*}c"):
+        place = parse_place(name) if (name := cell.get("r")) else (number, place[1] + 1)
+        yield place, cell
+
+
+def _read_cells(book: Workbook, sheet: Sheet, strings: list[str]) -> None:
+    shared: dict[str, Formula] = {}
+    number = 0
+    for element in book.package.stream(sheet.part, "row", "mergeCell"):
+        if element.tag.endswith("mergeCell"):
+            sheet.closed_to_spills.append(_area(element.get("ref")))
+            continue
+        number = int(element.get("r", number + 1))
+        if _is_true(element.get("hidden")):
+            sheet.hidden_rows.add(number)
+        for place, cell in cells_of(element, number):
+            parts = {part.tag.rpartition("}")[2]: part for part in cell.iterchildren("{*}*")}
+            if "f" in parts and (formula := _formula(cell, parts["f"], place, shared)):
+                sheet.formulas[place] = formula
+            elif (value := _constant(cell.get("t"), parts, strings, book.from_1904)) is not None:
+                sheet.constants[place] = value
+    if sum(formula.area.size for formula in sheet.formulas.values()) > LARGEST_ARRAY:
+        raise book.package.unreadable(
+            f"the formulas of sheet {sheet.name} fill over {LARGEST_ARRAY:,} cells. Make its arrays smaller."
+        )
+    # What an array formula left in its range is an old result, and not an input.
+    for formula in sheet.formulas.values():
+        for place in formula.area.places() if formula.area.size > 1 else ():
+            sheet.constants.pop(place, None)
+
+
+def _formula(cell: Element, element: Element, place: Place, shared: dict[str, Formula]) -> Formula | None:
+    kind, text = element.get("t"), unescaped(element.text or "").removeprefix("=")
+    if kind in ("array", "dataTable"):
+        size = _area(element.get("ref", "A1"))
+        array = FormulaKind.DYNAMIC if cell.get("cm") else FormulaKind.ARRAY
+        return Formula(
+            text, array if kind == "array" else FormulaKind.DATA_TABLE, Area.at(place, size.height, size.width), place
+        )
+    if kind == "shared" and not text:
+        first = shared[element.get("si")]
+        return Formula(first.text, FormulaKind.PLAIN, Area.at(place), first.written_at)
+    formula = Formula(text, FormulaKind.PLAIN, Area.at(place), place)
+    if kind == "shared":
+        shared[element.get("si")] = formula
+    return formula if text else None
+
+
+def _constant(kind: str | None, parts: dict[str, Element], strings: list[str], from_1904: bool) -> Stored | None:
+    if "is" in parts:
+        return _text(parts["is"])
+    text = parts["v"].text if "v" in parts else None
+    if kind == "str":
+        return unescaped(text or "")
+    if not text:
+        return None
+    match kind:
+        case "s":
+            return strings[int(text)]
+        case "b":
+            return _is_true(text)
+        case "e":
+            return next((error for error in ErrorValue if error.value == text), ErrorValue.VALUE)
+        case "d":
+            day_zero = dt.datetime(1904, 1, 1) if from_1904 else dt.datetime(1899, 12, 30)
+            moment = dt.datetime.fromisoformat(text if "-" in text[:5] else f"{day_zero.date()}T{text.lstrip('T')}")
+            return (moment.replace(tzinfo=None) - day_zero) / dt.timedelta(days=1)
+    return number if math.isfinite(number := float(text)) else ErrorValue.NUM
+
+
+def _text(item: Element) -> str:
+    """Plain or rich, without its phonetic guide."""
+    return unescaped("".join(run.text or "" for run in item.iter("{*}t") if not run.getparent().tag.endswith("rPh")))
+
+
+def _read_tables(book: Workbook, sheet: Sheet) -> None:
+    for part in book.package.related(sheet.part, "table"):
+        root = book.package.xml(part)
+        columns = [
+            unescaped(column.attrib["name"]).lower() for column in root.iterfind("{*}tableColumns/{*}tableColumn")
+        ]
+        table = ExcelTable(
+            sheet.name,
+            _area(root.get("ref")),
+            columns,
+            int(root.get("headerRowCount", 1)),
+            int(root.get("totalsRowCount", 0)),
+        )
+        book.tables[(root.get("displayName") or root.attrib["name"]).lower()] = table
+        sheet.closed_to_spills.append(table.area)
+
+
+def _read_charts(book: Workbook) -> None:
+    for part in book.package.parts:
+        if "/charts/chart" in part and part.endswith(".xml"):
+            for series in book.package.xml(part).iter("{*}f"):
+                name, reference = split_sheet(series.text or "")
+                if name and name.lower() in book.sheets and (area := Area.parse(reference)):
+                    book.sheets[name.lower()].charted.append(area)
+
+
+def _area(reference: str) -> Area:
+    if area := Area.parse(reference):
+        return area
+    raise ValueError(f"{reference} is not a range")
+
+
+def _is_true(flag: str | None) -> bool:
+    return flag in ("1", "true")

@@ -1,0 +1,1 @@
+"""The hosts of the worksheet functions, each generated from their declarations."""

@@ -1,0 +1,7 @@
+"""Calculating a workbook with no spreadsheet program, on the formualizer engine."""
+
+from xlreliab.hosts.headless.calculation import Calculation, Outcome, calculate, calculate_content
+from xlreliab.hosts.headless.problems import Problem, problems_of
+from xlreliab.hosts.headless.saving import saved
+
+__all__ = ["Calculation", "Outcome", "Problem", "calculate", "calculate_content", "problems_of", "saved"]

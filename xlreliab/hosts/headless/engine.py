@@ -1,0 +1,118 @@
+"""The formualizer engine, and its spelling of values."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import formualizer as fz
+
+from xlreliab.errors import ErrorValue
+from xlreliab.files.areas import Area
+from xlreliab.files.workbook import Stored
+
+Block = list[list[Any]]
+
+_KINDS = {
+    "Null": ErrorValue.NULL,
+    "Div": ErrorValue.DIV,
+    "Value": ErrorValue.VALUE,
+    "Ref": ErrorValue.REF,
+    "Name": ErrorValue.NAME,
+    "Num": ErrorValue.NUM,
+    "Na": ErrorValue.NA,
+    "Spill": ErrorValue.SPILL,
+    "Calc": ErrorValue.CALC,
+}
+_SPELLINGS = {error: {"type": "Error", "kind": kind} for kind, error in _KINDS.items()}
+
+
+def new_engine(from_1904: bool = False) -> fz.Workbook:
+    settings = fz.EvaluationConfig()
+    settings.enable_parallel = False  # our functions hold Python's lock anyway
+    settings.date_system = "1904" if from_1904 else "1900"
+    engine = fz.Workbook(config=fz.WorkbookConfig(eval_config=settings, enable_changelog=False))
+    engine.set_temporal_egress("serial")
+    return engine
+
+
+def to_engine(value: Stored | None) -> Any:
+    return _SPELLINGS[value] if isinstance(value, ErrorValue) else value
+
+
+def from_engine(value: Any) -> Any:
+    if isinstance(value, dict):
+        return _KINDS.get(value["kind"], ErrorValue.NAME)
+    return float(value) if type(value) is int else value
+
+
+def failure_of(value: Any) -> str | None:
+    """Why a value is the engine's own failure, and no error that Excel would show."""
+    if not isinstance(value, dict) or value["kind"] in _KINDS:
+        return None
+    return (
+        "it is part of a circular reference. Break the circle"
+        if value["kind"] == "Circ"
+        else "it uses a form that is not supported here"
+    )
+
+
+def as_block(value: Any) -> Block:
+    return value if isinstance(value, list) else [[value]]
+
+
+def converted(block: Block, convert: Callable[[Any], Any]) -> Block:
+    return [list(map(convert, row)) for row in block]
+
+
+def element(block: Block, row: int, column: int) -> Any:
+    """As Excel stretches an array over a larger range: one row or column repeats, and the rest is #N/A."""
+    row, column = row * (len(block) > 1), column * (len(block[0]) > 1)
+    return block[row][column] if row < len(block) and column < len(block[0]) else _SPELLINGS[ErrorValue.NA]
+
+
+@functools.cache
+def knows(function: str) -> bool:
+    engine = new_engine()
+    engine.add_sheet("probe")
+    for row, arguments in enumerate(("1", "1,1,1"), start=1):
+        engine.set_formula("probe", row, 1, f"={function}({arguments})")
+    try:
+        engine.evaluate_all()
+    except fz.ExcelEvaluationError:
+        return False
+    return any(engine.get_value("probe", row, 1) != _SPELLINGS[ErrorValue.NAME] for row in (1, 2))
+
+
+def cell_by_cell(from_1904: bool, name: str, roles: str, *arguments: Any) -> Any:
+    """One of the engine's own functions, computed in a scratch workbook for each cell of its single-valued arguments.
+
+    `roles` has a letter for each argument: `s` for single-valued, `r` for a range, and `-` for one that was skipped.
+    """
+    engine, blocks = new_engine(from_1904), list(map(as_block, arguments))
+    singles = [block for block, role in zip(blocks, roles, strict=True) if role == "s"]
+    height, width = max(map(len, singles)), max(len(block[0]) for block in singles)
+    area, tallest = Area(1, 1, height, width), max(map(len, blocks))
+    for number, (block, role) in enumerate(zip(blocks, roles, strict=True)):
+        stretched = (
+            [[element(block, row, column) for column in range(width)] for row in range(height)]
+            if role == "s"
+            else block
+        )
+        engine.add_sheet(f"in_{number}")
+        engine.set_values_batch(f"in_{number}", 1, 1, stretched)
+
+    def reference(number: int, place: tuple[int, int]) -> str:
+        # The ranges of SUMIFS and its like must match, and the engine has cut each whole column at its own last cell.
+        whole = Area(1, 1, tallest if name.endswith("IFS") else len(blocks[number]), len(blocks[number][0]))
+        return {"s": f"in_{number}!{Area.at(place)}", "r": f"in_{number}!{whole}", "-": ""}[roles[number]]
+
+    def formula(place: tuple[int, int]) -> str:
+        return f"=@{name}({','.join(reference(number, place) for number in range(len(blocks)))})"
+
+    engine.add_sheet("out")
+    engine.set_formulas_batch(
+        "out", 1, 1, [[formula((row + 1, column + 1)) for column in range(width)] for row in range(height)]
+    )
+    engine.evaluate_all()
+    found = engine.sheet("out").get_values(fz.RangeAddress("out", *area))
+    return found if area.size > 1 else found[0][0]

@@ -1,0 +1,98 @@
+"""A calculated workbook as a file: with fresh values, or with values in place of our formulas."""
+
+import re
+
+from xlreliab.files.areas import on_sheet
+from xlreliab.files.updates import Update, Updater
+from xlreliab.files.workbook import FormulaKind, Workbook
+from xlreliab.functions import FUNCTIONS
+from xlreliab.hosts.headless.calculation import Calculation, Outcome
+from xlreliab.hosts.headless.references import area_of, own_expression
+from xlreliab.hosts.headless.syntax import Call, Expression, Node, Reference, UncomputableError, mapped, parse, spelled
+
+_CALLS_OURS = re.compile(rf"(?<!\w)({'|'.join(FUNCTIONS)})\(", re.IGNORECASE)
+
+
+def saved(calculation: Calculation, values_only: bool = False) -> bytes:
+    """This changes the workbook's package, so it is done once."""
+    book, updater = calculation.book, Updater(calculation.book)
+    for sheet in book.sheets.values():
+        outcomes = {place: calculation.outcomes[sheet.name, place] for place in sheet.formulas}
+        frozen = {place for place, outcome in outcomes.items() if values_only and _is_ours(outcome)}
+        texts = {
+            place: _new_text(calculation, outcome, values_only)
+            for place, outcome in outcomes.items()
+            if place not in frozen
+        }
+        # Formulas that share one text must each have their own once any of them changes.
+        parted = {
+            outcomes[place].formula.written_at for place in outcomes if place in frozen or texts[place] is not None
+        }
+        for place, text in texts.items():
+            if text is None and outcomes[place].formula.written_at in parted:
+                texts[place] = spelled(own_expression(outcomes[place].formula))
+        updater.write(
+            sheet,
+            {place: Update(outcome.rows, place in frozen, texts.get(place)) for place, outcome in outcomes.items()},
+        )
+    if values_only:
+        updater.rewrite(book.part, "definedName", lambda text: _name_without_spills(calculation, text))
+        for table in (part for sheet in book.sheets.values() for part in book.package.related(sheet.part, "table")):
+            updater.rewrite(table, "calculatedColumnFormula", lambda text: None if _CALLS_OURS.search(text) else text)
+        _unlink_add_in(book)
+    return book.package.to_bytes()
+
+
+def _is_ours(outcome: Outcome) -> bool:
+    return outcome.ours or bool(outcome.uncomputed and _CALLS_OURS.search(outcome.formula.text))
+
+
+def _new_text(calculation: Calculation, outcome: Outcome, values_only: bool) -> str | None:
+    """For a formula that reads a frozen spill, and for a plain one that now spills; None for any other."""
+    formula = outcome.formula
+    becomes_array = formula.kind is FormulaKind.PLAIN and outcome.area.size > 1
+    if not becomes_array and not (values_only and not outcome.uncomputed and re.search("#|ANCHORARRAY", formula.text)):
+        return None
+    before = own_expression(formula)
+    after = _without_spills(calculation, before, outcome.sheet.name) if values_only else before
+    return spelled(after) if becomes_array or after != before else None
+
+
+def _without_spills(calculation: Calculation, expression: Expression, own_sheet: str) -> Expression:
+    """With A1# as a fixed range, where A1 will hold a value and so will not spill."""
+
+    def fix(node: Node) -> Node:
+        is_spill = isinstance(node, Call) and node.name == "ANCHORARRAY" and len(node.arguments) == 1
+        found = area_of(node.arguments[0][0]) if is_spill and isinstance(node, Call) and node.arguments[0] else None
+        sheet = calculation.book.sheets.get((found[0] or own_sheet).lower()) if found else None
+        source = calculation.outcomes.get((sheet.name, found[1][:2])) if found and sheet else None
+        return Reference(on_sheet(source.sheet.name, source.area.absolute)) if source and _is_ours(source) else node
+
+    return mapped(expression, fix)
+
+
+def _name_without_spills(calculation: Calculation, definition: str) -> str:
+    try:
+        before = parse(definition)
+    except UncomputableError:
+        return definition
+    after = _without_spills(calculation, before, "")
+    return definition if after == before else spelled(after)
+
+
+def _unlink_add_in(book: Workbook) -> None:
+    """Spare the reader a prompt to update links, where they lead only to add-ins and nothing uses them any more."""
+    package = book.package
+    targets = [
+        link.target for part in package.related(book.part, "externalLink") for link in package.relationships(part)
+    ]
+    in_use = any(
+        re.search(rb"\[[1-9]\d*\]", content)
+        for part, content in package.parts.items()
+        if part.endswith(".xml") and "sharedStrings" not in part
+    )
+    if targets and not in_use and all(target.lower().endswith(".xlam") for target in targets):
+        root = package.xml(book.part)
+        root[:] = [element for element in root if element not in root.findall("{*}externalReferences")]
+        package.store(book.part, root)
+        package.remove(book.part, "externalLink")

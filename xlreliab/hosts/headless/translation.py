@@ -1,0 +1,197 @@
+"""A workbook's formula, rewritten so that the engine computes what Excel would, or refused where it would not."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from xlreliab.files.areas import COLUMNS, ROWS, Area, Place, on_sheet
+from xlreliab.files.workbook import Formula, FormulaKind, Sheet, Workbook
+from xlreliab.functions import FUNCTIONS
+from xlreliab.hosts.headless import engine
+from xlreliab.hosts.headless.excel_functions import ARRAY_VALUED, PASSING, SINGLE_VALUED, SPILLING
+from xlreliab.hosts.headless.references import Resolver, area_of, own_expression
+from xlreliab.hosts.headless.syntax import (
+    UNION,
+    Call,
+    Expression,
+    Node,
+    Reference,
+    UncomputableError,
+    mapped,
+    nodes,
+    spelled,
+    text_literal,
+)
+
+Address = tuple[str, Place]
+"""A sheet's name, and a cell of it."""
+
+OURS, EACH, RESULT = "XLRELIAB_CALL", "XLRELIAB_EACH", "XLRELIAB_RESULT"
+"""The engine's callbacks: for one of our functions, for a built-in one cell by cell, and for a whole array."""
+
+_SIMPLIFIED = {"SINGLE", "TAKE", "ANCHORARRAY", "ROW", "ROWS", "COLUMN", "COLUMNS"}
+
+
+@dataclass(frozen=True)
+class Translation:
+    text: str
+    ours: bool = False
+    """It calls one of our functions."""
+    spills: bool = False
+    pads: bool = False
+    """It asks for #N/A, as a chart's padding does."""
+
+
+@dataclass(frozen=True)
+class Translator:
+    book: Workbook
+    sheet: Sheet
+    formula: Formula
+    number: int
+    """By which a callback knows the formula's cell."""
+    laid_out: Mapping[Address, Area]
+    """Spills that are too large for the engine, and were put in their cells for it."""
+
+    def translation(self) -> Translation:
+        if self.formula.kind is FormulaKind.DATA_TABLE:
+            raise UncomputableError("it is a what-if data table. Write its cells as formulas")
+        expression = Resolver(self.book, self.sheet, self.formula.area[:2]).resolved(own_expression(self.formula))
+        everything = nodes(expression)
+        calls = [node for node in everything if isinstance(node, Call)]
+        names, operators = {call.name for call in calls}, {node for node in everything if isinstance(node, str)}
+        if operators & {UNION, " "}:
+            raise UncomputableError("it joins or intersects ranges with a comma or a space. Use one range")
+        self._check(calls)
+        ours, plain = not names.isdisjoint(FUNCTIONS), self.formula.kind is FormulaKind.PLAIN
+        spills = self.formula.kind is FormulaKind.DYNAMIC or (plain and (ours or not names.isdisjoint(SPILLING)))
+        pads = "NA" in names or "#N/A" in operators
+        if not names.isdisjoint(_SIMPLIFIED):
+            expression = mapped(expression, self._simplified)
+        if plain and not spills and any(map(_yields_array, everything)):
+            expression = _intersected(expression)
+        text = spelled(mapped(expression, self._for_engine))
+        return Translation(
+            f"={RESULT}({self.number},{text})" if spills or not plain else f"={text}", ours, spills, pads
+        )
+
+    def _check(self, calls: list[Call]) -> None:
+        bound = {spelled(name).upper() for call in calls if call.name == "LET" for name in call.arguments[:-1:2]}
+        for node in calls:
+            if node.name in ("", "SINGLE", *bound) or node.name in FUNCTIONS:
+                continue
+            if node.name in (OURS, EACH, RESULT) or not engine.knows(node.name):
+                raise UncomputableError(
+                    f"the function {node.name} is not known here. Check its spelling, or calculate in Excel"
+                )
+            if node.name == "LAMBDA" and not bound:
+                raise UncomputableError("it uses LAMBDA, which is not supported here")
+            if node.name in ("SUBTOTAL", "AGGREGATE") and self._reads_hidden_rows(node):
+                raise UncomputableError(
+                    f"{node.name} depends on which rows are hidden or filtered. Show them all, or use SUM"
+                )
+
+    def _reads_hidden_rows(self, call: Call) -> bool:
+        for name, area in filter(None, map(area_of, nodes((call,)))):
+            sheet = self.book.sheets.get((name or self.sheet.name).lower())
+            if sheet and any(area.top <= row <= area.bottom for row in sheet.hidden_rows):
+                return True
+        return False
+
+    def _simplified(self, node: Node) -> Node:
+        """Forms that the engine gets wrong, as others that mean the same."""
+        if not isinstance(node, Call) or not node.arguments:
+            return node
+        first, *rest = node.arguments
+        found = area_of(first[0]) if len(first) == 1 else None
+        if node.name == "SINGLE":
+            return Call("", (("@", Call("", node.arguments)),))
+        if node.name == "TAKE" and rest and not rest[0]:
+            return Call(node.written, (first, (Call("ROWS", (first,)),), *rest[1:]))
+        if found is None:
+            return node
+        sheet, area = found[0] or self.sheet.name, found[1]
+        if node.name == "ANCHORARRAY" and (sheet, area[:2]) in self.laid_out:
+            return Reference(on_sheet(sheet, self.laid_out[sheet, area[:2]]))
+        # These read no cell, but the engine takes one that includes their own for a circle.
+        match node.name:
+            case "ROWS" | "COLUMNS":
+                return str(area.height if node.name == "ROWS" else area.width)
+            case "ROW":
+                return Call("SEQUENCE", ((f"{area.height},1,{area.top}",),)) if area.height > 1 else str(area.top)
+            case "COLUMN":
+                return Call("SEQUENCE", ((f"1,{area.width},{area.left}",),)) if area.width > 1 else str(area.left)
+        return node
+
+    def _for_engine(self, node: Node) -> Node:
+        if not isinstance(node, Call):
+            return node
+        if node.name in FUNCTIONS:
+            # The engine passes a skipped argument as 0 and cuts a whole column short, so each is marked.
+            roles = "".join("-" if not argument else _whole(argument) for argument in node.arguments)
+            return _callback(OURS, (str(self.number), text_literal(node.name), text_literal(roles)), node)
+        singles = SINGLE_VALUED.get(node.name, ())
+        if any(place in singles and _may_be_array(argument) for place, argument in enumerate(node.arguments)):
+            roles = "".join(
+                "-" if not argument else "s" if place in singles or node.name == "CHOOSE" else "r"
+                for place, argument in enumerate(node.arguments)
+            )
+            return _callback(EACH, (text_literal(node.name), text_literal(roles)), node)
+        return node
+
+
+def _callback(name: str, leading: tuple[str, ...], call: Call) -> Call:
+    return Call(name, (*((text,) for text in leading), *(argument or ("0",) for argument in call.arguments)))
+
+
+def _whole(argument: Expression) -> str:
+    """`c` for whole columns, `r` for whole rows, and `.` for anything else."""
+    found = area_of(argument[0]) if len(argument) == 1 else None
+    return "." if not found else "c" if found[1].height == ROWS else "r" if found[1].width == COLUMNS else "."
+
+
+def _may_be_array(expression: Expression) -> bool:
+    return any(
+        _yields_array(node) for before, node in zip(("", *expression), expression, strict=False) if before != "@"
+    )
+
+
+def _yields_array(node: Node) -> bool:
+    if isinstance(node, str):
+        return node in ("{", ":")
+    if isinstance(node, Reference):
+        found = area_of(node)
+        return found is None or found[1].size > 1  # what is still a name here belongs to a LET
+    if node.name == "INDEX":
+        return any(place in ((), ("0",)) for place in node.arguments[1:]) or (
+            len(node.arguments) == 2 and _is_block(node.arguments[0])
+        )
+    if node.name == "OFFSET":
+        return len(node.arguments) > 3 or any(map(_may_be_array, node.arguments[:1]))
+    return (
+        node.name in ARRAY_VALUED
+        or node.name in (OURS, EACH)
+        or (node.name in PASSING and any(map(_may_be_array, node.arguments)))
+    )
+
+
+def _is_block(argument: Expression) -> bool:
+    found = area_of(argument[0]) if len(argument) == 1 else None
+    return found is None or min(found[1].height, found[1].width) > 1
+
+
+def _intersected(expression: Expression) -> Expression:
+    """As before dynamic arrays: where one value is wanted, a range gives its cell in the formula's row or column."""
+
+    def intersect(node: Node) -> Node:
+        if isinstance(node, Call):
+            singles = SINGLE_VALUED.get(node.name, range(255) if node.name in PASSING else ())
+            return Call(
+                node.written,
+                tuple(
+                    _intersected(argument) if place in singles else argument
+                    for place, argument in enumerate(node.arguments)
+                ),
+            )
+        found = area_of(node)
+        return Call("", (("@", node),)) if found and found[1].size > 1 else node
+
+    return expression if ":" in expression or "@" in expression else tuple(map(intersect, expression))
