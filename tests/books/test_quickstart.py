@@ -1,0 +1,135 @@
+import io
+import math
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import openpyxl
+import pytest
+from scipy import stats
+
+from support import ROOT, needs_libreoffice, through_libreoffice
+from support.workbooks import Calculated, parts
+from xlreliab.books import TEMPLATES
+from xlreliab.books.papers import COMPRESSOR_BLADE_HOURS
+
+PATH = ROOT / "workbooks" / "quickstart.xlsx"
+NUMBER = re.compile(rb"-?\d+\.\d+(?:e[-+]?\d+)?")
+
+
+@pytest.fixture(scope="module")
+def stored():
+    return openpyxl.load_workbook(PATH, data_only=True)
+
+
+def pasted(hours, statuses=()):
+    book = openpyxl.load_workbook(PATH)
+    for row in range(max(30, len(hours))):
+        book["Life"].cell(10 + row, 2).value = hours[row] if row < len(hours) else None
+        book["Life"].cell(10 + row, 3).value = statuses[row] if row < len(statuses) else None
+    content = io.BytesIO()
+    book.save(content)
+    return Calculated(content.getvalue())
+
+
+def price_by_hand(mean_life):
+    """Renewal-reward over one set of blades."""
+    trips = mean_life / 1500
+    hours = mean_life + 12 * trips + 96
+    return 63 + (14e6 * hours / 8760 + 400_000 + 15_000 * trips) / (120 * mean_life)
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_the_committed_workbook_is_fresh(name):
+    """Numbers may differ in their last digits from one machine to another."""
+    committed, built = parts((ROOT / "workbooks" / f"{name}.xlsx").read_bytes()), parts(TEMPLATES[name].build())
+    cure = f"run: xlreliab template {name} -o workbooks/{name}.xlsx --force"
+    assert committed.keys() == built.keys(), cure
+    for part, content in built.items():
+        same_text = NUMBER.sub(b"", committed[part]) == NUMBER.sub(b"", content)
+        assert same_text, f"{part} is stale; {cure}"
+        old, new = (list(map(float, NUMBER.findall(text))) for text in (committed[part], content))
+        assert old == pytest.approx(new, rel=1e-4, abs=1e-6), cure
+
+
+def test_the_stored_values_tell_the_story(stored):
+    """Against the papers' errata, and the price by hand."""
+    life, price = stored["Life"], stored["Price"]
+    assert [life[f"F{row}"].value for row in (9, 10, 11)] == pytest.approx([3.1649, 1415.86, 746.16], rel=1e-5)
+    assert (round(life["F31"].value, 2), life["F32"].value) == (0.19, "passes")
+    assert (life["F33"].value, life["F34"].value) == (pytest.approx(0.005, abs=0.0015), "rejected")
+    assert (life["O36"].value, life["O37"].value) == pytest.approx((271.097, 4004.87), rel=1e-4)
+    assert price["J7"].value == pytest.approx(price_by_hand(2013.60142596), rel=1e-7)
+    assert (life["F14"].value, price["J11"].value) == ("ok", "ok")
+    assert "rejects" in price["I12"].value
+    assert not [cell for sheet in (life, price) for row in sheet for cell in row if cell.data_type == "e"]
+
+
+def test_results_are_live_formulas_that_excel_will_not_recalculate_on_opening():
+    book = openpyxl.load_workbook(PATH)
+    formulas = " ".join(
+        cell.value for sheet in book.worksheets[:2] for row in sheet for cell in row if cell.data_type == "f"
+    )
+    assert all(
+        name in formulas for name in ("WEIBULL3_FIT", "JOHNSONSB_FIT", "KS_TEST", "SEMIMARKOV_AVAIL", "PROFIT_CUTOFF")
+    )
+    assert b"fullCalcOnLoad" not in parts(PATH.read_bytes())["xl/workbook.xml"]
+    assert all(sheet.data_validations.count for sheet in book.worksheets[:2])
+
+
+def test_the_chart_shows_each_failure_at_its_place_on_weibull_paper(stored):
+    (chart,) = openpyxl.load_workbook(PATH)["Life"]._charts
+    series = chart.series[-1]
+    assert (series.xVal.numRef.f, series.yVal.numRef.f) == ("Paper!$C$2:$C$2001", "Paper!$D$2:$D$2001")
+    across, up = ([float(point.v) for point in axis.numRef.numCache.pt] for axis in (series.xVal, series.yVal))
+    heights = np.log(-np.log(1 - (np.arange(1, 31) - 0.3) / 30.4))
+    x_line, y_line = stats.linregress(np.log(COMPRESSOR_BLADE_HOURS), across), stats.linregress(heights, up)
+    assert (x_line.rvalue, y_line.rvalue) == pytest.approx((1, 1))
+    paper = stored["Paper"]
+    assert paper["AB3"].value == pytest.approx(
+        x_line.intercept + x_line.slope * math.log(float(paper["AA3"].value.replace(",", "")))
+    )
+    assert (paper["V7"].value, paper["X7"].value) == (
+        10,
+        pytest.approx(y_line.intercept + y_line.slope * math.log(-math.log(0.9))),
+    )
+    assert chart.x_axis.title and chart.y_axis.title
+
+
+def test_one_blades_hours_move_the_fit_and_the_price(stored):
+    found = pasted([*COMPRESSOR_BLADE_HOURS[:-1], 3600])
+    assert found.problems == []
+    assert found["Life!F8"] > stored["Life"]["F8"].value + 10
+    assert found["Price!J7"] == pytest.approx(price_by_hand(found["Life!F8"]), rel=1e-7)
+
+
+@pytest.mark.parametrize("size", [12, 2000])
+def test_other_data_with_suspensions_need_no_edit(size):
+    lives = 500 + 900 * (-np.log((np.arange(size) + 0.5) / size)) ** (1 / 2.2)
+    found = pasted(np.minimum(lives, 1700).tolist(), ["S" if life > 1700 else None for life in lives])
+    peer = stats.weibull_min.fit(
+        stats.CensoredData(lives[lives <= 1700], right=np.minimum(lives[lives > 1700], 1700)), 2.2, loc=500, scale=900
+    )
+    assert found.problems == []
+    assert found["Life!F9:F13"] == pytest.approx(
+        [peer[0], peer[2], peer[1], np.sum(lives <= 1700), np.sum(lives > 1700)], rel=1e-3
+    )
+    assert not found["Life!B4"]
+
+
+def test_past_its_room_it_says_so_on_both_sheets():
+    found = pasted([*COMPRESSOR_BLADE_HOURS, *[None] * 1970, 900])
+    assert "more than 2,000 rows" in found["Life!B4"]
+    assert found["Price!B4"] == found["Life!B4"]
+
+
+@needs_libreoffice
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+def test_a_reader_without_our_functions_sees_two_clean_pages(tmp_path):
+    text = subprocess.run(
+        ["pdftotext", through_libreoffice(PATH, tmp_path, "pdf"), "-"], capture_output=True, text=True
+    ).stdout
+    assert text.count("\f") == 2
+    assert "#" not in text
+    assert all(shown in text for shown in ("3.165", "0.005", "78.80", "1,900"))

@@ -1,0 +1,32 @@
+"""What several tests share."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+
+needs_shared = pytest.mark.skipif(not (SHARED / "acceptance").is_dir(), reason="../shared is not beside the project")
+needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+
+
+def command(*arguments, **options):
+    """The real command, in a process of its own."""
+    return subprocess.run(
+        [sys.executable, "-m", "xlreliab", *map(str, arguments)], capture_output=True, text=True, **options
+    )
+
+
+def through_libreoffice(source, folder, ending):
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    subprocess.run(
+        ["soffice", profile, "--headless", "--convert-to", ending, "--outdir", folder / "converted", source],
+        check=True,
+        capture_output=True,
+        timeout=180,
+    )
+    return folder / "converted" / f"{source.stem}.{ending}"
