@@ -45,11 +45,10 @@ def test_the_limit_on_unpacking(monkeypatch):
 
 def test_every_kind_of_stored_value():
     cells = (
-        '<c r="B1" '
-        't="inlineStr"><is><r><t>a</t></r><r><t>_x000A_b</t></r><rPh><t>guide</t></rPh></is></c>'
-    cells += '<c r="C1" t="b"><v>1</v></c>'
+        '<c r="B1" t="inlineStr"><is><r><t>a</t></r><r><t>_x000A_b</t></r><rPh><t>guide</t></rPh></is></c>'
+        '<c r="C1" t="b"><v>1</v></c><c r="D1" t="d"><v>1900-03-01T12:00:00Z</v></c>'
+        '<c r="E1" t="e"><v>#N/A</v></c><c r="F1" s="0"/></row>'
     )
-    cells += '<c r="D1" t="d"><v>1900-03-01T12:00:00Z</v></c><c r="E1" t="e"><v>#N/A</v></c><c r="F1" s="0"/></row>'
     constants = read_workbook(Package(edited(GOOD, SHEET, "</row>", cells), "")).sheets["s"].constants
     assert [str(value) for value in constants.values()] == ["1.0", "a\nb", "True", "61.5", "#N/A"]
 

@@ -18,6 +18,7 @@ PEERS = {
     "loglogistic(4.5, 70)": stats.fisk(4.5, scale=70),
     "gumbel(90, 6)": stats.gumbel_l(90, 6),
     "johnsonsb(0.4, 0.8, 100, 900)": stats.johnsonsb(0.4, 0.8, 100, 900),
+    "johnsonsb(-0.7, 0.3, 0, 1)": stats.johnsonsb(-0.7, 0.3),
     "johnsonsu(-0.6, 1.7, 300, 40)": stats.johnsonsu(-0.6, 1.7, 300, 40),
     "johnsonsl(-6, 1.5, 20)": stats.lognorm(1 / 1.5, 20, np.exp(4)),
     "uniform(3, 9)": stats.uniform(3, 6),

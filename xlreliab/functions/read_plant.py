@@ -12,8 +12,9 @@ from xlreliab.functions.declaration import Argument
 from xlreliab.functions.options import DECIMAL, EFFORT, SEED, Option, Options, choice, text
 from xlreliab.functions.read_law import law_at
 from xlreliab.functions.read_table import Table
-from xlreliab.functions.results import Find, once
+from xlreliab.functions.results import Find
 from xlreliab.laws import Exponential, Fixed, Law
+from xlreliab.memo import once
 from xlreliab.numerals import readings
 from xlreliab.profit import MoneyRow
 from xlreliab.profit.lines import PER

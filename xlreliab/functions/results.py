@@ -1,7 +1,6 @@
 """What a function returns: a table whose cells are computed only when they are asked for."""
 
 import contextlib
-import functools
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -12,6 +11,7 @@ import numpy as np
 
 from xlreliab import limits
 from xlreliab.errors import InputError, NoResultError, XlreliabError
+from xlreliab.memo import once
 from xlreliab.wording import folded, quoted, unknown
 
 Value = float | str | bool | XlreliabError
@@ -44,9 +44,8 @@ class Items(Result):
     """Values by label, each found once. For one that does not exist, `NoResultError` gives the note its reason."""
 
     def __init__(self, finders: Mapping[str, Find], notes: Callable[[], Iterable[str]] = tuple) -> None:
-        self._finders = {folded(label): find for label, find in finders.items()} | {"note": self._note}
+        self._finders = {folded(label): once(find) for label, find in {**finders, "note": self._note}.items()}
         self._labels, self._notes = [*finders, "note"], notes
-        self._found: dict[str, Any] = {}
 
     def finder(self, label: str) -> Find | None:
         """Subclasses add labels that follow a pattern."""
@@ -63,20 +62,10 @@ class Items(Result):
         return as_value(self.find(label), label)
 
     def find(self, label: str) -> Any:
-        key = folded(label)
-        if key not in self._found:
-            finder = self.finder(key)
-            if finder is None:
-                raise InputError("item: " + unknown("item", label, self.labels()))
-            if key not in self._finders:
-                return finder()  # patterns have no end, so they are not kept
-            try:
-                self._found[key] = finder()
-            except NoResultError as absence:
-                self._found[key] = absence.with_traceback(None)
-        if isinstance(self._found[key], NoResultError):
-            raise self._found[key].with_traceback(None)
-        return self._found[key]
+        finder = self.finder(folded(label))
+        if finder is None:
+            raise InputError("item: " + unknown("item", label, self.labels()))
+        return finder()
 
     def cell(self, label: str) -> Value:
         """As the table shows it."""
@@ -203,8 +192,3 @@ def as_value(found: Any, label: str) -> Value:
 
 def constant(value: Any) -> Find:
     return lambda: value
-
-
-def once(find: Find) -> Find:
-    """For what several items share."""
-    return functools.cache(find)

@@ -13,7 +13,8 @@ from xlreliab.functions.declaration import ITEM, OPTIONS, Argument, declare
 from xlreliab.functions.options import DECIMAL, ROWS, Options
 from xlreliab.functions.read_life import skip_headers
 from xlreliab.functions.read_plant import PLANT_OPTIONS, STATES, TRANSITIONS, Plant, read_plant, with_errors
-from xlreliab.functions.results import ColumnTable, Find, LabelledTable, Result, constant, once, two_columns
+from xlreliab.functions.results import ColumnTable, Find, LabelledTable, Result, constant, two_columns
+from xlreliab.memo import once
 from xlreliab.states import Estimate, Kind, Model, transient
 from xlreliab.wording import folded, quoted
 

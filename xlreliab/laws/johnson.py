@@ -10,6 +10,10 @@ from xlreliab.arrays import Floats, Reals, quiet
 from xlreliab.laws.paper import PaperLaw, log_of_positive
 from xlreliab.laws.standard import Gaussian
 
+_SCORES, _LOGITS = np.arange(-9, 13, 0.3), np.arange(-70, 36, 0.5)
+_SCORE_WEIGHTS = 0.3 * np.exp(Gaussian().log_pdf(_SCORES))
+_LOGIT_WEIGHTS = 0.5 * special.expit(_LOGITS) * special.expit(-_LOGITS)
+
 
 @dataclass(frozen=True)
 class Johnson(PaperLaw):
@@ -59,15 +63,18 @@ class JohnsonSB(Johnson):
         return self.lambda_ * self._moments_of_share()[1]
 
     def _moments_of_share(self) -> tuple[Floats, Floats]:
-        """Mean and sd of (T − xi) / lambda, by the trapezoid rule, whose error here falls as exp(−2π² delta / step)."""
-        gamma, delta = np.asarray(self.gamma)[..., None], np.asarray(self.delta)[..., None]
-        sharpest = np.nanmin(delta, initial=1.0)
-        reach = 9 + min(2 / sharpest, 25)
-        z = np.arange(-reach, reach, max(0.6 * sharpest, 1e-4))
-        weights = np.exp(-z * z / 2) / np.exp(-z * z / 2).sum()
-        share = special.expit((z - gamma) / delta)
-        mean = share @ weights
-        return mean, np.sqrt((share - mean[..., None]) ** 2 @ weights)
+        """Mean and sd of (T − xi) / lambda, by the trapezoid rule in whichever variable the integrand is gentle."""
+        gamma, delta = np.abs(self.gamma)[..., None], np.asarray(self.delta)[..., None]
+        gentle = delta[..., 0] > 0.5
+        share = special.expit((_SCORES - gamma) / delta)
+        mean = share @ _SCORE_WEIGHTS
+        variance = (share - mean[..., None]) ** 2 @ _SCORE_WEIGHTS
+        if not gentle.all():
+            # By parts, over the logit of the share.
+            above = special.ndtr(-gamma - delta * _LOGITS) * _LOGIT_WEIGHTS
+            mean = np.where(gentle, mean, above.sum(axis=-1))
+            variance = np.where(gentle, variance, above @ (2 * special.expit(_LOGITS)) - mean**2)
+        return np.where(self.gamma < 0, 1 - mean, mean), np.sqrt(variance)
 
 
 @dataclass(frozen=True)

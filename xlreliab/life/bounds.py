@@ -1,7 +1,7 @@
 """Confidence bounds on a fit: by profile likelihood, by Fisher's information, or by a bootstrap."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -20,6 +20,7 @@ from xlreliab.life.region import Region, line_frame, region_work
 from xlreliab.life.resampling import Bootstrap
 from xlreliab.life.search import Profile
 from xlreliab.life.space import Space
+from xlreliab.memo import remembered
 
 KINDS = ("profile", "fisher", "bootstrap", "none")
 _NUDGE = 1e-4
@@ -49,13 +50,16 @@ class Bounds:
         if not self.fit.free_names or (quantity.kind == "parameter" and quantity.name not in self.fit.free_names):
             raise NoResultError(f"{quantity.name or 'The law'} was not estimated, so it has no bounds.")
         if self.kind == "profile":
-            return self._region.interval(quantity)
+            return self._region().interval(quantity)
         return self._wald(quantity) if self.kind == "fisher" else self._percentile(quantity)
 
     @property
     def notes(self) -> list[str]:
-        if self.kind == "profile" and self.fit.free_names and self._region.reaches_data.any():
-            return ["The data do not rule out a law that starts or ends right at a failure, so the bounds are rough."]
+        with suppress(NoResultError):  # each bound says why
+            if self.kind == "profile" and self.fit.free_names and self._region().reaches_data.any():
+                return [
+                    "The data do not rule out a law that starts or ends right at a failure, so the bounds are rough."
+                ]
         return []
 
     @property
@@ -68,13 +72,13 @@ class Bounds:
         assert profile is not None and x is not None, "only fits by likelihood or spacings have these bounds"
         return profile, x
 
-    @cached_property
+    @remembered
     def _region(self) -> Region:
         profile, x = self._peak
         limits.check_work(region_work(profile), WORK_ALLOWANCE, self.bootstrap.effort, "Finding profile bounds")
         return Region(profile, x, drop=self._normal_score**2 / 2)
 
-    @cached_property
+    @remembered
     def _nudged(self) -> list[PaperLaw]:
         """Laws a small part of a standard error either side of the estimate, in independent directions."""
         profile, x = self._peak
@@ -100,7 +104,7 @@ class Bounds:
         """On the scale of ln(−ln R) for a reliability, and of the logarithm for whatever is positive."""
         law = self.fit.law
         value = quantity.of(law).item()
-        error = np.hypot.reduce([np.ptp(quantity.of(pair)) for pair in self._nudged]) / (2 * _NUDGE)
+        error = np.hypot.reduce([np.ptp(quantity.of(pair)) for pair in self._nudged()]) / (2 * _NUDGE)
         reach = self._normal_score * error * np.array([-1, 1])
         if quantity.kind == "reliability":
             ends = value ** np.exp(reach / (value * np.log(value))) if 0 < value < 1 else np.array([value, value])
@@ -110,7 +114,7 @@ class Bounds:
             ends = value + reach
         return Interval(*map(float, ends))
 
-    @cached_property
+    @remembered
     def _refits(self) -> list[tuple[int, PaperLaw]]:
         fit = self.fit
         # A parameter means something only within one family, so the family that the data picked is kept.
@@ -122,7 +126,7 @@ class Bounds:
         return [(len(part.rows), part.law) for part in found]
 
     def _percentile(self, quantity: Quantity) -> Interval:
-        refitted = sum(size for size, _ in self._refits)
+        refitted = sum(size for size, _ in self._refits())
         tail = (1 - self.confidence) / 2
         if refitted < self.bootstrap.samples / 2:
             raise NoResultError(
@@ -130,7 +134,7 @@ class Bounds:
             )
         if (refitted + 1) * tail < 1 - 1e-9:
             raise NoResultError(f"{refitted} samples are too few for this confidence. Raise option samples.")
-        values = np.concatenate([np.broadcast_to(quantity.of(law), (size, 1)) for size, law in self._refits])
+        values = np.concatenate([np.broadcast_to(quantity.of(law), (size, 1)) for size, law in self._refits()])
         return Interval(*map(float, np.quantile(values, [tail, 1 - tail], method="weibull")))
 
 

@@ -176,6 +176,11 @@ def _why_no_estimate(data: LifeData, recipe: Recipe) -> str:
         return "The three points give no location below the first failure. Leave method out, or fit two parameters."
     limit = {"weibull3": "gumbel or weibull2", "gamma": "normal"}.get(recipe.family, "johnsonsl, lognormal or normal")
     if recipe.family not in ("weibull3", "gamma") and not recipe.family.startswith("johnson"):
+        if data.entry.any():
+            return (
+                f"With these entry ages no {recipe.family} law fits best. Fix its shape in options, "
+                "or try another family."
+            )
         return "The share that has failed does not rise with age, so no life law fits. Check the ages and the statuses."
     if recipe.method == "mle":
         return "The likelihood has no maximum for these data, as is common. Leave method out to get a named fallback."
@@ -214,6 +219,11 @@ def _doubts(data: LifeData, law: laws.PaperLaw) -> list[str]:
         share = f"{early:.2%}" if early >= 1e-4 else "under 0.01%"
         where = f"The location is negative ({start:.4g}), so the" if start > -np.inf else "The"
         doubts.append(f"{where} law has {share} of units failing before age 0. Distrust it at early ages.")
+    if (watched := data.entry.min()) and law.reliability(watched) < 0.5:
+        doubts.append(
+            f"No unit was watched before age {watched:g}, by which this law has most of them failed. "
+            "Distrust its mean and B-lives."
+        )
     outside = data.count[(data.upper <= start) | (data.lower >= end)].sum()
     if outside:
         span = f"before {start:.6g}" + (f" or after {end:.6g}" if end < np.inf else "")

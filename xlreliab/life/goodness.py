@@ -1,6 +1,7 @@
 """A test of fit that stays valid after a fit, and on censored or grouped data."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
@@ -16,6 +17,7 @@ from xlreliab.life.fitting import fit
 from xlreliab.life.kolmogorov import ks_critical, ks_distance, ks_p_value
 from xlreliab.life.recipe import Recipe
 from xlreliab.life.resampling import Bootstrap
+from xlreliab.memo import remembered
 from xlreliab.wording import counted
 
 SAME_LAW = 1e-3
@@ -63,8 +65,8 @@ class KsTest:
     def p_value(self) -> float:
         if self.method == "exact":
             return self.p_textbook
-        as_far = np.count_nonzero(self._simulated >= self.statistic - 1e-9)
-        return (1 + as_far) / (1 + len(self._simulated))
+        as_far = np.count_nonzero(self._simulated() >= self.statistic - 1e-9)
+        return (1 + as_far) / (1 + len(self._simulated()))
 
     def rejects(self, alpha: float) -> bool:
         if self.method != "exact":
@@ -74,13 +76,13 @@ class KsTest:
     def critical(self, alpha: float) -> float:
         if self.method == "exact":
             return ks_critical(alpha, self.n)
-        return float(self._simulated[-self._tail_size(alpha)])
+        return float(self._simulated()[-self._tail_size(alpha)])
 
     def _tail_size(self, alpha: float) -> int:
-        size = math.floor(alpha * (1 + len(self._simulated)) + 1e-9)
+        size = math.floor(alpha * (1 + len(self._simulated())) + 1e-9)
         if not size:
             raise NoResultError(
-                f"{len(self._simulated)} samples cannot reach a level of {alpha:g}. Raise option samples."
+                f"{len(self._simulated())} samples cannot reach a level of {alpha:g}. Raise option samples."
             )
         return size
 
@@ -94,8 +96,9 @@ class KsTest:
             notes = ["The law is tested as given in advance."]
         if self.law.status != "ok":
             notes.append(f"The status of its fit is {self.law.status}.")
-        if self.method != "exact" and (lost := self.bootstrap.samples - len(self._simulated)):
-            notes.append(f"{counted(lost, 'simulated sample')} had no such fit, and did not count.")
+        with suppress(NoResultError):  # p_value says why
+            if self.method != "exact" and (lost := self.bootstrap.samples - len(self._simulated())):
+                notes.append(f"{counted(lost, 'simulated sample')} had no such fit, and did not count.")
         exact = self.data.samples.exact
         if exact.total.item() - exact.distinct.item() > MANY_TIES * exact.total.item():
             notes.append(
@@ -103,7 +106,7 @@ class KsTest:
             )
         return notes
 
-    @cached_property
+    @remembered
     def _simulated(self) -> Floats:
         """The statistic of each simulated sample, rising."""
         distances = [np.zeros(0)]

@@ -109,12 +109,12 @@ class LikelihoodSurface(Surface):
         slope = np.ones(len(scores))
         if free_slope:
             spread = np.sqrt(np.vecdot(scores, scores) / sum(group.inside.sum(axis=1) for group in groups))
-            slope = 1 / np.maximum(spread, np.abs(scores).max(axis=1) / 6)
+            slope = 1 / np.maximum(spread, np.abs(scores).max(axis=1, initial=0) / 6)
         if not free_level:
             return self.centre, slope
         # Starting high costs an iteration for each unit of z, where starting low costs a few in all.
         median, highest = (self.standard.quantile(np.full((len(scores), 1), p))[:, 0] for p in (0.5, 0.9999999))
-        return np.minimum(median, highest - slope * scores.max(axis=1)), slope
+        return np.minimum(median, highest - slope * scores.max(axis=1, initial=0)), slope
 
     def terms(self, level: Floats, slope: Floats) -> Floats:
         terms = np.zeros((6, len(level)))

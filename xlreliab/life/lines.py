@@ -9,7 +9,10 @@ import numpy as np
 from xlreliab.arrays import Floats, select
 from xlreliab.laws import PaperLaw
 
-MOST_ITERATIONS = 120
+MOST_ITERATIONS = 60
+LONGEST_STEP = 30  # in the level
+LAST_STEP = 1e-2  # longer, with nothing left to gain, it is the mark of a surface that levels out with no top
+FLAT = 1e-6  # of the first slope
 
 
 @dataclass(frozen=True)
@@ -56,31 +59,38 @@ class Surface(ABC):
         for _ in range(MOST_ITERATIONS):
             step = _newton_step(terms, free_level, free_slope)
             gain = (terms[1:3] * step).sum(axis=0)
-            done = (gain < self.tolerance) & np.isfinite(terms[0]) & (line[1] + step[1] > 0)
-            best[:, rows[done]] = np.vstack([terms[0] + gain / 2, line + step])[:, done]
-            going = np.flatnonzero(~done & np.isfinite(gain + terms[0]) & (damping > 1e-30))
+            done = gain < self.tolerance
+            at_top = done & np.isfinite(terms[0]) & (np.abs(step[0]) + np.abs(step[1]) / line[1] < LAST_STEP)
+            best[:, rows[at_top]] = np.vstack([terms[0] + gain / 2, line + step])[:, at_top]
+            going = np.flatnonzero(
+                ~done & np.isfinite(gain + terms[0]) & (damping > 1e-9) & (line[1] > FLAT * slope[rows])
+            )
             if not len(going):
                 break
             if len(going) < len(rows):
                 rows, surface, damping = rows[going], select(surface, going), damping[going]
                 line, step, terms = line[:, going], step[:, going], terms[:, going]
-            trial = line + damping * step
+            excess = np.max(
+                [np.abs(step[0]) / (LONGEST_STEP + np.abs(line[0])), -step[1] / (0.9 * line[1])], axis=0, initial=1
+            )
+            trial = line + damping * step / excess
             trial_terms = surface.terms(*trial)
             rounding = 1e-12 * np.abs(terms[0]) + self.tolerance
-            better = (trial_terms[0] > terms[0] - rounding) & (trial[1] > 0) & np.isfinite(trial_terms.sum(axis=0))
+            better = (trial_terms[0] > terms[0] - rounding) & np.isfinite(trial_terms.sum(axis=0))
             line, terms = np.where(better, trial, line), np.where(better, trial_terms, terms)
-            damping = np.where(better, 1, damping / 4)
+            damping = np.where(better, np.minimum(4 * damping, 1), damping / 4)
         return Lines(best[0], best[1], best[2], self.centre)
 
 
 def _newton_step(terms: Floats, free_level: bool, free_slope: bool) -> Floats:
     _, by_level, by_slope, twice_level, mixed, twice_slope = terms
-    alone = np.array([by_level / np.abs(twice_level), by_slope / np.abs(twice_slope)])
     if not (free_level and free_slope):
+        alone = np.array([by_level / np.abs(twice_level), by_slope / np.abs(twice_slope)])
         return np.where([[free_level], [free_slope]], alone, 0.0)
-    determinant = twice_level * twice_slope - mixed**2
-    together = np.array([mixed * by_slope - twice_slope * by_level, mixed * by_level - twice_level * by_slope])
-    return np.where((determinant > 0) & (twice_level < 0), together / determinant, alone)
+    # Along the slope with the level following it, and along the level. Either curvature is taken as that of a top.
+    lean = mixed / twice_level
+    tilt = (by_slope - lean * by_level) / np.abs(twice_slope - lean * mixed)
+    return np.array([by_level / np.abs(twice_level) - lean * tilt, tilt])
 
 
 def summed_terms(value: Floats, first: Floats, second: Floats, score: Floats) -> Floats:

@@ -21,6 +21,7 @@ SLICES = {0: 1, 1: 17, 2: 9}
 OUTLINE_POINTS = {0: 1024, 1: 128, 2: 32}
 OUTLINE_ERROR = {0: 1e-6, 1: 1e-4, 2: 1e-2}
 STILL_GROWING = 0.05
+FLAT = 1e-6  # of the best slope: a region that reaches it takes in the flat line, and is open
 
 
 def region_work(profile: Profile) -> float:
@@ -56,7 +57,15 @@ class Region:
             laws = select(self.papers, part).on_line(self.intercepts[part], self.slopes[part])
             values[part] = quantity.of(laws)
         values = values.reshape(*self.places.shape[:2], -1)
-        lower, upper = -self._highest(-values), self._highest(values)
+        if quantity.kind != "reliability" and not (values < 0).any():
+            # Few failures can spread a positive quantity over many powers of ten.
+            logs = np.log(values)
+            lower, upper = np.exp([-self._highest(-logs), self._highest(logs)]).tolist()
+            lower = lower if lower > 1e-200 else -np.inf
+        else:
+            lower, upper = -self._highest(-values), self._highest(values)
+        if quantity.kind == "reliability":
+            lower, upper = max(lower, values.min() / 2), min(upper, (1 + values.max()) / 2)
         if self.reaches_data.any() and self.axes == 1 and quantity.name == self.profile.space.axes[0]:
             at_data = quantity.of(self.profile.space.paper(np.zeros((1, 1)))).item()
             lower, upper = min(lower, at_data), max(upper, at_data)
@@ -120,7 +129,7 @@ class Region:
             angles = np.array([0.25, 1.25]) * np.pi
             radii = self._radii(surface, best, frame, angles)
         level, slope = np.array([best.level, best.slope])[:, :, None] + radii * _directions(frame, angles)
-        slope = np.maximum(slope, 1e-300)
+        slope = np.where(slope > FLAT * best.slope[:, None], slope, 1e-300)
         return np.array([level - slope * best.centre[:, None], slope])
 
     def _smooth_radii(self, surface: LikelihoodSurface, best: Lines, frame: Floats) -> Floats:

@@ -33,7 +33,11 @@ class Bootstrap:
         units = len(data.count) + (0 if plan == "once" else expected)
         limits.check_size(units - len(data.count), limits.RANKED_FAILURES, "failures to draw one by one")
         width = units if plan == "exact" else 2 * data.samples.width
-        work = units + (work_of(refit, width) if refit else 0) + (5000 if plan == "once" else 0)
+        work = (
+            units
+            + (work_of(refit, width) * (4 if data.entry.any() or plan == "once" else 1) if refit else 0)
+            + (5000 if plan == "once" else 0)
+        )
         limits.check_work(self.samples * work, WORK_ALLOWANCE, self.effort, f"Drawing {self.samples:,} samples")
         generator = np.random.default_rng(self.seed)
         size = max(2, int(BATCH_UNITS // units))
@@ -148,7 +152,7 @@ def _as_recorded(data: LifeData, lives: Floats) -> tuple[Ages, Ages, Floats]:
 
 def _packed(ages: Floats) -> Ages:
     """Rising rows, with equal ages merged and infinite ones dropped."""
-    real = ages < np.inf
+    real = np.isfinite(ages)
     place = np.cumsum(np.diff(ages, axis=1, prepend=-np.inf) > 0, axis=1) - 1
     width = place.max(where=real, initial=-1) + 1
     slots = (place + width * np.arange(len(ages))[:, None])[real]

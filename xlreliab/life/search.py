@@ -16,6 +16,7 @@ FINE_GRID = {1: 241, 2: 41}
 COARSE_GRID = {1: 25, 2: 9}
 FINE_GRID_TERMS = 3e5
 PEAKS_CLIMBED = 3
+MOST_STEPS = 60
 NUDGE = 1e-4
 LEVEL = 1e-7  # heights this close are one plateau
 NEAR_EDGE = 0.02  # below it, rounding roughens a profile enough to fake a peak
@@ -100,11 +101,15 @@ def _local_maxima(values: Floats) -> Flags:
 def _climb(profile: Profile, rows: Indices, x: Floats, heights: Floats, reach: float) -> tuple[Floats, Floats]:
     """Newton's method within a trust region, and within the box."""
     going, radius = np.arange(len(rows)), np.full(len(rows), reach)
-    for _ in range(60):
+    for _ in range(MOST_STEPS):
+        here = x[going]
+        gradient, hessian = profile.derivatives(rows[going], here)
+        # A climb that reaches places with no best line has found a cliff, and no peak.
+        sound = np.isfinite(hessian).all(axis=(1, 2))
+        heights[going[~sound]] = -np.inf
+        going, here, gradient, hessian = going[sound], here[sound], gradient[sound], hessian[sound]
         if not len(going):
             break
-        here = x[going]
-        gradient, hessian = (np.nan_to_num(part, posinf=0, neginf=0) for part in profile.derivatives(rows[going], here))
         free = ~(((here <= 0) & (gradient < 0)) | ((here >= 1) & (gradient > 0)))
         curvatures, directions = np.linalg.eigh(hessian * free[:, :, None] * free[:, None, :])
         along = np.einsum("rij,ri->rj", directions, gradient * free) / np.maximum(np.abs(curvatures), 1e-12)
@@ -117,6 +122,7 @@ def _climb(profile: Profile, rows: Indices, x: Floats, heights: Floats, reach: f
         x[going[better]], heights[going[better]] = trial[better], trial_heights[better]
         radius[going] = np.where(better, np.minimum(2 * radius[going], reach), length / 4)
         going = going[length >= NUDGE / 10]
+    heights[going] = -np.inf
     return x, heights
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from xlreliab.arrays import Flags
 from xlreliab.errors import NoResultError
+from xlreliab.memo import remembered
 from xlreliab.states import sampled
 from xlreliab.states.definition import Kind
 from xlreliab.states.embedded import EmbeddedChain
@@ -93,18 +94,9 @@ class LongRun(ABC):
         self.check_seen("a loss of capacity", capacities < capacities.max())
         return self.estimate(lambda occupancy: occupancy.shares @ capacities / capacities.max())
 
+    @remembered
     def mttf(self) -> Estimate:
-        if isinstance(self._mttf, NoResultError):
-            raise self._mttf
-        return self._mttf
-
-    @cached_property
-    def _mttf(self) -> Estimate | NoResultError:
-        """A refusal is kept too, as a simulation may lie behind it."""
-        try:
-            return _mttf(self.model.until_failure, self.settings)
-        except NoResultError as refusal:
-            return refusal
+        return _mttf(self.model.until_failure, self.settings)
 
 
 def _mttf(stopped: Model, settings: Settings) -> Estimate:
@@ -149,29 +141,29 @@ class Simulated(LongRun):
     def method(self) -> str:
         return "simulation"
 
-    @cached_property
+    @remembered
     def _sample(self) -> sampled.SampledLongRun:
         return sampled.sample_long_run(self.model, self.settings)
 
     @property
     def occupancy(self) -> Occupancy:
-        return self._sample.occupancy
+        return self._sample().occupancy
 
     def error_of(self, measure: Measure) -> float:
-        values = [measure(occupancy) for occupancy in self._sample.jackknife]
+        values = [measure(occupancy) for occupancy in self._sample().jackknife]
         return float(np.std(values) * np.sqrt(len(values) - 1))
 
     @cached_property
     def _possible(self) -> Occupancy:
         """Rings 1 for every clock that goes on ringing for ever, to tell a true zero from one that was never seen."""
         rings = np.zeros(len(self.model.clocks))
-        rings[[clock for source, clock, _, _ in self.model.moves if self._sample.recurrent[source]]] = 1
-        return Occupancy(self.model, self._sample.recurrent * 1.0, rings)
+        rings[[clock for source, clock, _, _ in self.model.moves if self._sample().recurrent[source]]] = 1
+        return Occupancy(self.model, self._sample().recurrent * 1.0, rings)
 
     def check_seen(self, what: str, states: Flags, clocks: Flags | None = None) -> None:
         possible, seen = (
             counts.entries(states) if clocks is None else counts.rings[clocks].sum()
-            for counts in (self._possible, self._sample.counts)
+            for counts in (self._possible, self._sample().counts)
         )
         if possible and seen < FEWEST_OCCURRENCES:
             raise sampled.too_rare(what, seen)
@@ -180,7 +172,7 @@ class Simulated(LongRun):
     def warnings(self) -> list[str]:
         seen: dict[str, float] = {}
         for clock, possible, rings in zip(
-            self.model.clocks, self._possible.rings, self._sample.counts.rings, strict=True
+            self.model.clocks, self._possible.rings, self._sample().counts.rings, strict=True
         ):
             if possible:
                 seen[clock.label] = seen.get(clock.label, 0) + rings
