@@ -107,3 +107,19 @@ def test_mean_remaining_life_is_the_integral_of_reliability(text):
     age = peer.ppf(0.6)
     expected = integrate.quad(peer.sf, age, peer.isf(1e-15), limit=200)[0] / 0.4
     assert Remaining(parse_law(text), age).mean() == pytest.approx(expected, rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("text", "start", "end"),
+    [
+        ("series(weibull(0.5, 9, 3), uniform(4, 6))", 3, 6),
+        ("parallel(fixed(2), exponential(1))", 2, np.inf),
+        ("parallel(uniform(0, 1), uniform(5, 6), normal(3, 1), needed=2)", 0, 6),
+    ],
+)
+def test_a_systems_quantile_is_the_first_time_at_which_its_cdf_is_reached(text, start, end):
+    law = parse_law(text)
+    times = law.quantile(SHARES)
+    assert (law.cdf(times * (1 + 1e-12)) >= SHARES).all()
+    assert (law.cdf(times * (1 - 1e-9)) <= SHARES).all()
+    assert law.quantile(np.array([0.0, 1.0])).tolist() == pytest.approx([start, end])

@@ -8,6 +8,7 @@ import numpy as np
 from xlreliab.arrays import Floats, Reals, log_complement, quiet
 from xlreliab.errors import InputError
 from xlreliab.laws.base import Law
+from xlreliab.laws.quadrature import landmarks
 
 
 @dataclass(frozen=True)
@@ -39,19 +40,31 @@ class System(Law):
 
     @quiet
     def time_at_cumhazard(self, cumhazard: Reals) -> Floats:
-        """Bisection over the floats in their own order, which lands exactly on an atom."""
-        target = np.maximum(cumhazard, 5e-324)
-        low, high = (np.full(np.shape(cumhazard), _ordered(np.array(end).view(np.int64))) for end in (-np.inf, np.inf))
-        for _ in range(64):
-            middle = (low >> 1) + (high >> 1) + (low & high & 1)
-            reached = -self.log_reliability(_ordered(middle).view(np.float64)) >= target
-            low, high = np.where(reached, low, middle), np.where(reached, middle, high)
-        return np.where(np.isnan(target), np.nan, _ordered(high).view(np.float64))
+        from scipy.optimize.elementwise import find_root  # slow to import, and off the path of a fit
 
+        # The parts' own quantiles bracket every root, and an atom has one just before it.
+        parts, targets = self.components, np.ravel(cumhazard)
+        extremes = [1e-300, 1e-100, 1e-40, np.max(targets, where=targets < np.inf, initial=1) + len(parts), np.inf]
+        knots = np.unique(
+            np.concatenate([landmarks(self), *(part.time_at_cumhazard(np.array(extremes)) for part in parts)])
+        )
+        place = np.searchsorted(np.maximum.accumulate(self.cumhazard(knots)), np.maximum(targets, 5e-324)).clip(
+            1, len(knots) - 1
+        )
+        low, high = knots[place - 1], knots[place]
+        on_atom = np.isin(high, self.atoms) & (low == np.nextafter(high, -np.inf))
+        found = np.where((targets == 0) & ~on_atom, low, high)
+        between = ~on_atom & (targets > 0) & (targets < np.inf) & np.isfinite(high - low)
+        if between.any():
 
-def _ordered(bits: np.typing.NDArray[np.int64]) -> np.typing.NDArray[np.int64]:
-    """Turn the bits of floats into integers in the same order, and back again."""
-    return np.asarray(bits ^ ((bits >> 63) & np.iinfo(np.int64).max))
+            def excess(t: Floats, target: Floats) -> Floats:
+                return np.arctan(np.log(self.cumhazard(t) / target))
+
+            roots = find_root(
+                excess, (low[between], high[between]), args=(targets[between],), tolerances={"xatol": 0.0}
+            )
+            found[between] = np.where(roots.status == -1, low[between], roots.x)
+        return np.where(np.isnan(targets), np.nan, found).reshape(np.shape(cumhazard))
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,10 @@ from xlreliab.life.samples import Samples
 from xlreliab.life.search import COARSE_GRID, Peaks, Profile, highest_peaks
 from xlreliab.life.space import Space
 
-WORK_ALLOWANCE = 4e7
-"""Terms of a criterion, each taken to its best line, in about ten seconds."""
+WORK_ALLOWANCE = 3e7
+"""Terms of a likelihood, each taken to its best line, in about ten seconds."""
+_DEARER = {"mps": 3, "lsq": 2.5, "rry": 0.7, "rrx": 0.7, "johnsonsu": 4, "gamma": 8}
+"""How many times as long a term takes, by method and by family, as measured."""
 
 
 class Fallback(Enum):
@@ -47,7 +49,7 @@ def work_of(recipe: Recipe, width: float) -> float:
     line = (recipe.law_type.slope_name, recipe.law_type.level_name)
     axes = 0 if recipe.method in ("percentile", "threepoint") else len(set(recipe.free_names) - set(line))
     places = COARSE_GRID[axes] ** axes + 5 * 3**axes if axes else 1
-    return width * places * (0.3 if recipe.method in ("rry", "rrx") else 1) * (8 if recipe.family == "gamma" else 1)
+    return width * places * _DEARER.get(recipe.method or "", 1) * _DEARER.get(recipe.family, 1)
 
 
 @quiet

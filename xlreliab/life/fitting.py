@@ -106,7 +106,7 @@ def fit(data: LifeData, recipe: Recipe, effort: float = 1) -> Fit:
     _check_possible(data, recipe)
     ranked = recipe.method not in LIKELIHOOD_METHODS and recipe.ties == "each"
     width = data.samples.width + (min(data.count[data.exact].sum(), limits.RANKED_FAILURES) if ranked else 0)
-    limits.check_work(work_of(recipe, width), 1.5 * WORK_ALLOWANCE, effort, "This fit")
+    limits.check_work(work_of(recipe, width), 2 * WORK_ALLOWANCE, effort, "This fit")
     results = estimate(recipe, data.samples)
     if not results:
         raise NoResultError(_why_no_estimate(data, recipe))

@@ -15,6 +15,7 @@ from xlreliab.life.recipe import Recipe
 from xlreliab.life.samples import Ages, Samples
 
 BATCH_UNITS = 2**18
+TURNBULL_WORK = 5000
 CERTAIN = 40.0  # a cumulative hazard that no unit outlives
 
 
@@ -33,11 +34,11 @@ class Bootstrap:
         units = len(data.count) + (0 if plan == "once" else expected)
         limits.check_size(units - len(data.count), limits.RANKED_FAILURES, "failures to draw one by one")
         width = units if plan == "exact" else 2 * data.samples.width
-        work = (
-            units
-            + (work_of(refit, width) * (4 if data.entry.any() or plan == "once" else 1) if refit else 0)
-            + (5000 if plan == "once" else 0)
-        )
+        work = units + (TURNBULL_WORK if plan == "once" else 0)
+        if refit:
+            # Samples of a fallback mostly fall back too, and truncated or once-inspected ones take more steps.
+            hard = law.status == "fallback" or plan == "once" or bool(data.entry.any())
+            work += work_of(refit, width) * (3 if hard else 1)
         limits.check_work(self.samples * work, WORK_ALLOWANCE, self.effort, f"Drawing {self.samples:,} samples")
         generator = np.random.default_rng(self.seed)
         size = max(2, int(BATCH_UNITS // units))

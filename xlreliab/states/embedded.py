@@ -19,7 +19,11 @@ _DOUBLINGS = 2.0 ** np.arange(-5, 40)
 
 
 def work_of(periods: list[Period]) -> float:
-    timers = sum(len(period.timers) ** (1 + period.racing) * (1 + len(period.states) ** 3 / 1500) for period in periods)
+    timers = 0.0
+    for period in periods:
+        parts = sum(len(timer.law.components) for timer in period.timers)
+        searched = sum(len(timer.law.components) ** 2 for timer in period.timers if len(timer.law.components) > 1)
+        timers += (parts**2 if period.racing else parts) * (1 + len(period.states) ** 3 / 1500) + 2 * searched
     return timers + len(periods) / 10 + len(periods) ** 3 / 2e6
 
 

@@ -17,7 +17,10 @@ def stationary(moves: Floats) -> Floats:
     for last in range(len(moves) - 1, 0, -1):
         sources, targets = np.flatnonzero(moves[:last, last]), np.flatnonzero(moves[last, :last])
         moves[sources, last] /= moves[last, :last].sum()
-        moves[np.ix_(sources, targets)] += np.outer(moves[sources, last], moves[last, targets])
+        if 8 * len(sources) * len(targets) < last**2:
+            moves[np.ix_(sources, targets)] += np.outer(moves[sources, last], moves[last, targets])
+        else:
+            moves[:last, :last] += np.outer(moves[:last, last], moves[last, :last])
     shares = np.zeros(len(moves))
     shares[0] = 1
     for state in range(1, len(moves)):

@@ -48,10 +48,11 @@ class _Atom:
 class RenewalSolver:
     def __init__(self, model: Model, effort: float) -> None:
         self.model, self.periods, self.start = model, periods_of(model), start_of(model)
-        if not all(period.running.all() for period in self.periods):
-            raise UnresolvedError
         size = len(model.states)
-        self.most_points = min(MOST_POINTS * effort, WORK_ALLOWANCE * effort / (size**2 * (1 + size / 100)))
+        parts = max((len(timer.law.components) for period in self.periods for timer in period.timers), default=1)
+        self.most_points = min(MOST_POINTS * effort / parts, WORK_ALLOWANCE * effort / (size**2 * (1 + size / 100)))
+        if self.most_points < 8 * FEWEST_POINTS or not all(period.running.all() for period in self.periods):
+            raise UnresolvedError
         self.atoms = [atom for period in self.periods for atom in _atoms(period)]
 
     @quiet
