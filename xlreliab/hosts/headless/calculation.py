@@ -15,6 +15,7 @@ from xlreliab.files.package import Package
 from xlreliab.files.workbook import Formula, FormulaKind, Sheet, Stored, Workbook, read_workbook
 from xlreliab.functions import FUNCTIONS
 from xlreliab.hosts.headless.engine import (
+    NOT_SUPPORTED,
     Block,
     as_block,
     cell_by_cell,
@@ -23,10 +24,12 @@ from xlreliab.hosts.headless.engine import (
     failure_of,
     from_engine,
     new_engine,
+    numbers_in,
+    probe,
     to_engine,
 )
 from xlreliab.hosts.headless.syntax import UncomputableError
-from xlreliab.hosts.headless.translation import EACH, OURS, RESULT, Address, Translation, Translator
+from xlreliab.hosts.headless.translation import CALLBACKS, EACH, NUMBERS, OURS, RESULT, Address, Translation, Translator
 
 LARGEST_SPILL = 10_000  # cells: the engine's limit, which its Python binding cannot raise
 MOST_PASSES = 20
@@ -121,17 +124,27 @@ class _Pass:
         self.translations: dict[Address, Translation] = {}
         self.arrays: dict[Address, Block] = {}
         self.messages: dict[Address, tuple[str, bool]] = {}
-        self.engine = new_engine(book.from_1904)
+        try:
+            self._evaluate()
+        except fz.ExcelEvaluationError:
+            # One malformed reference stops the whole engine, and it does not say where.
+            sheets = [sheet.name for sheet in book.sheets.values()]
+            for address, translation in self.translations.items():
+                if probe(translation.text, sheets, CALLBACKS) is None:
+                    self.refused.setdefault(address, NOT_SUPPORTED)
+            try:
+                self._evaluate()
+            except fz.ExcelEvaluationError as error:
+                raise book.package.unreadable(f"its formulas cannot be calculated here ({error}).") from None
+
+    def _evaluate(self) -> None:
+        self.engine = new_engine(self.book.from_1904)
         self.engine.register_function(OURS, self._call)
-        self.engine.register_function(EACH, functools.partial(cell_by_cell, book.from_1904))
+        self.engine.register_function(EACH, functools.partial(cell_by_cell, self.book.from_1904))
+        self.engine.register_function(NUMBERS, numbers_in)
         self.engine.register_function(RESULT, self._result)
         self._load()
-        try:
-            self.engine.evaluate_all()
-        except fz.ExcelEvaluationError as error:
-            raise book.package.unreadable(
-                f"its formulas cannot be calculated here ({' '.join(str(error).split())})."
-            ) from None
+        self.engine.evaluate_all()
 
     def _load(self) -> None:
         for sheet in self.book.sheets.values():
@@ -210,7 +223,7 @@ class _Pass:
 
     def _misread(self, address: Address, block: Block) -> str | None:
         if block[0][0] is None:
-            return "it uses a form that is not supported here"
+            return NOT_SUPPORTED
         if address not in self.arrays and self.engine.inspect_cell(_spelled(address)).cell.spill is not None:
             return "it gives several values, and was saved as a formula of one cell. Enter it as an array formula"
         return None

@@ -1,7 +1,7 @@
 """The formualizer engine, and its spelling of values."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import formualizer as fz
@@ -11,6 +11,8 @@ from xlreliab.files.areas import Area
 from xlreliab.files.workbook import Stored
 
 Block = list[list[Any]]
+
+NOT_SUPPORTED = "it uses a form that is not supported here"
 
 _KINDS = {
     "Null": ErrorValue.NULL,
@@ -49,15 +51,13 @@ def failure_of(value: Any) -> str | None:
     """Why a value is the engine's own failure, and no error that Excel would show."""
     if not isinstance(value, dict) or value["kind"] in _KINDS:
         return None
-    return (
-        "it is part of a circular reference. Break the circle"
-        if value["kind"] == "Circ"
-        else "it uses a form that is not supported here"
-    )
+    return "it is part of a circular reference. Break the circle" if value["kind"] == "Circ" else NOT_SUPPORTED
 
 
 def as_block(value: Any) -> Block:
-    return value if isinstance(value, list) else [[value]]
+    if not isinstance(value, list):
+        return [[value]]
+    return value if value and value[0] else [[_SPELLINGS[ErrorValue.CALC]]]
 
 
 def converted(block: Block, convert: Callable[[Any], Any]) -> Block:
@@ -70,17 +70,29 @@ def element(block: Block, row: int, column: int) -> Any:
     return block[row][column] if row < len(block) and column < len(block[0]) else _SPELLINGS[ErrorValue.NA]
 
 
-@functools.cache
-def knows(function: str) -> bool:
+def probe(formula: str, sheets: Iterable[str] = (), callbacks: Iterable[str] = ()) -> Any:
+    """A formula's value in an empty workbook, or None if it stops the engine."""
     engine = new_engine()
-    engine.add_sheet("probe")
-    for row, arguments in enumerate(("1", "1,1,1"), start=1):
-        engine.set_formula("probe", row, 1, f"={function}({arguments})")
+    for sheet in ("probe", *sheets):
+        engine.add_sheet(sheet)
+    for name in callbacks:
+        engine.register_function(name, lambda *_: 0)
+    engine.set_formula("probe", 1, 1, formula)
     try:
         engine.evaluate_all()
     except fz.ExcelEvaluationError:
-        return False
-    return any(engine.get_value("probe", row, 1) != _SPELLINGS[ErrorValue.NAME] for row in (1, 2))
+        return None
+    return engine.get_value("probe", 1, 1)
+
+
+@functools.cache
+def knows(function: str) -> bool:
+    return any(probe(f"={function}({given})") != _SPELLINGS[ErrorValue.NAME] for given in ("1", "1,1,1"))
+
+
+def numbers_in(value: Any) -> Block:
+    """As one column, with any errors, which must pass."""
+    return as_block([[cell] for row in as_block(value) for cell in row if type(cell) in (float, int, dict)])
 
 
 def cell_by_cell(from_1904: bool, name: str, roles: str, *arguments: Any) -> Any:

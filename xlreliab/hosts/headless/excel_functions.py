@@ -1,7 +1,7 @@
-"""Where Excel's own functions take one value and where they take a range.
+"""What is known of Excel's own functions, where the engine does not follow Excel.
 
 Given a range in the place of one value, Excel computes for each cell. The engine takes the first cell, or fails, so
-such calls are picked out and computed cell by cell.
+such calls are picked out and computed cell by cell. Calls that it would get wrong in other ways are mended or refused.
 """
 
 _ALL_SINGLE = """
@@ -51,3 +51,18 @@ ARRAY_VALUED = {
     *SPILLING,
     *"FREQUENCY GROWTH INDIRECT LINEST LOGEST MINVERSE MMULT MODE.MULT MUNIT OFFSET TRANSPOSE TREND".split(),
 }
+
+MISCOMPUTED = {
+    *"ACCRINT ACCRINTM DOLLARDE DOLLARFR FORMULATEXT ISFORMULA SHEET SHEETS".split(),
+    *"DAVERAGE DCOUNT DCOUNTA DGET DMAX DMIN DPRODUCT DSTDEV DSTDEVP DSUM DVAR DVARP".split(),
+}
+"""The engine's results differ from those that Excel stored, on ordinary input."""
+
+MISCOMPUTED_WITH = {"CUMIPMT": 5, "CUMPRINC": 5, "IPMT": 5, "PPMT": 5, "ROMAN": 1, "XLOOKUP": 4, "XMATCH": 2}
+"""Likewise, unless the argument in this place is left out or is a plain 0."""
+
+CASH_FLOWS = {"IRR": range(1), "MIRR": range(1), "NPV": range(1, 255)}
+"""In ranges in these places Excel skips blanks and text, where the engine counts them as periods."""
+
+TRUE_IF_SKIPPED = {"GROWTH": 3, "LINEST": 2, "LOGEST": 2, "TREND": 3}
+"""The engine reads a skipped argument as 0."""

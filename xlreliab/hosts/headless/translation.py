@@ -7,7 +7,16 @@ from xlreliab.files.areas import COLUMNS, ROWS, Area, Place, on_sheet
 from xlreliab.files.workbook import Formula, FormulaKind, Sheet, Workbook
 from xlreliab.functions import FUNCTIONS
 from xlreliab.hosts.headless import engine
-from xlreliab.hosts.headless.excel_functions import ARRAY_VALUED, PASSING, SINGLE_VALUED, SPILLING
+from xlreliab.hosts.headless.excel_functions import (
+    ARRAY_VALUED,
+    CASH_FLOWS,
+    MISCOMPUTED,
+    MISCOMPUTED_WITH,
+    PASSING,
+    SINGLE_VALUED,
+    SPILLING,
+    TRUE_IF_SKIPPED,
+)
 from xlreliab.hosts.headless.references import Resolver, area_of, own_expression
 from xlreliab.hosts.headless.syntax import (
     UNION,
@@ -25,10 +34,14 @@ from xlreliab.hosts.headless.syntax import (
 Address = tuple[str, Place]
 """A sheet's name, and a cell of it."""
 
-OURS, EACH, RESULT = "XLRELIAB_CALL", "XLRELIAB_EACH", "XLRELIAB_RESULT"
-"""The engine's callbacks: for one of our functions, for a built-in one cell by cell, and for a whole array."""
+# The engine's callbacks.
+OURS = "XLRELIAB_CALL"  # one of our functions
+EACH = "XLRELIAB_EACH"  # one of Excel's, cell by cell
+NUMBERS = "XLRELIAB_NUMBERS"  # the numbers in a range
+RESULT = "XLRELIAB_RESULT"  # a formula's whole array
+CALLBACKS = (OURS, EACH, NUMBERS, RESULT)
 
-_SIMPLIFIED = {"SINGLE", "TAKE", "ANCHORARRAY", "ROW", "ROWS", "COLUMN", "COLUMNS"}
+_SIMPLIFIED = {"SINGLE", "TAKE", "ANCHORARRAY", "ROW", "ROWS", "COLUMN", "COLUMNS", *CASH_FLOWS, *TRUE_IF_SKIPPED}
 
 
 @dataclass(frozen=True)
@@ -78,10 +91,14 @@ class Translator:
         for node in calls:
             if node.name in ("", "SINGLE", *bound) or node.name in FUNCTIONS:
                 continue
-            if node.name in (OURS, EACH, RESULT) or not engine.knows(node.name):
+            if node.name in CALLBACKS or not engine.knows(node.name):
                 raise UncomputableError(
                     f"the function {node.name} is not known here. Check its spelling, or calculate in Excel"
                 )
+            mode = node.arguments[MISCOMPUTED_WITH.get(node.name, len(node.arguments)) :][:1]
+            if node.name in MISCOMPUTED or mode not in ((), ((),), (("0",),)):
+                which = f" with argument {MISCOMPUTED_WITH[node.name] + 1} other than 0" if mode else ""
+                raise UncomputableError(f"{node.name}{which} would not give Excel's result here. Calculate it in Excel")
             if node.name == "LAMBDA" and not bound:
                 raise UncomputableError("it uses LAMBDA, which is not supported here")
             if node.name in ("SUBTOTAL", "AGGREGATE") and self._reads_hidden_rows(node):
@@ -106,6 +123,8 @@ class Translator:
             return Call("", (("@", Call("", node.arguments)),))
         if node.name == "TAKE" and rest and not rest[0]:
             return Call(node.written, (first, (Call("ROWS", (first,)),), *rest[1:]))
+        if node.name in CASH_FLOWS or node.name in TRUE_IF_SKIPPED:
+            return Call(node.written, tuple(_mended(node.name, *argument) for argument in enumerate(node.arguments)))
         if found is None:
             return node
         sheet, area = found[0] or self.sheet.name, found[1]
@@ -136,6 +155,12 @@ class Translator:
             )
             return _callback(EACH, (text_literal(node.name), text_literal(roles)), node)
         return node
+
+
+def _mended(function: str, place: int, argument: Expression) -> Expression:
+    if place in CASH_FLOWS.get(function, ()) and any(isinstance(node, Reference | Call) for node in argument):
+        return (Call(NUMBERS, (argument,)),)
+    return ("TRUE",) if not argument and place == TRUE_IF_SKIPPED.get(function) else argument
 
 
 def _callback(name: str, leading: tuple[str, ...], call: Call) -> Call:
