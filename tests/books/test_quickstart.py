@@ -132,4 +132,4 @@ def test_a_reader_without_our_functions_sees_two_clean_pages(tmp_path):
     ).stdout
     assert text.count("\f") == 2
     assert "#" not in text
-    assert all(shown in text for shown in ("3.165", "0.005", "78.80", "1,900"))
+    assert all(shown in text for shown in ("3.16", "-3,075.71", "0.005", "78.80", "1,900"))

@@ -38,6 +38,7 @@ def test_errors_are_listed_and_the_result_is_still_written_even_over_its_source(
     done = command("calc", workbook, "-o", workbook)
     assert done.returncode == 1
     assert 'S!C1: #VALUE! times, row 2: "soon" is not a number' in done.stderr
+    assert "row 2 of sheet S" in done.stderr
     assert openpyxl.load_workbook(workbook, data_only=True).active["C1"].value == "#VALUE!"
 
 

@@ -20,11 +20,12 @@ HEADLINE: Style = {"bold": True, "font_size": 20, "font_color": BLUE, "align": "
 INPUT: Style = {"bg_color": "#FFF9E0", "font_color": "#1F3F8F", "border": 1, "border_color": RULE}
 DOUBT: Style = {"bold": True, "font_color": ORANGE}
 
-ANY_SIZE: Style = RIGHT | {"num_format": "[>=100]#,##0;[<=-100]-#,##0;0.000"}
+# A format with conditions can drop a minus sign, so only what is never negative has one.
 P_VALUE: Style = RIGHT | {"num_format": "[<0.001]0.0000;0.000"}
 PERCENT: Style = RIGHT | {"num_format": "0.00%"}
 WHOLE: Style = RIGHT | {"num_format": "#,##0"}
-CENTS: Style = RIGHT | {"num_format": "#,##0.00"}
+AMOUNT: Style = RIGHT | {"num_format": "#,##0.00###"}
+DECIMAL: Style = RIGHT | {"num_format": "#,##0.00"}
 
 CHART_TEXT = {"name": FONT, "size": 9, "color": INK, "bold": False}
 CHART_TITLE = CHART_TEXT | {"size": 11, "bold": True}

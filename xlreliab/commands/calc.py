@@ -1,6 +1,7 @@
 """`xlreliab calc`."""
 
 import sys
+from collections import defaultdict
 from pathlib import Path
 
 from xlreliab.commands.printing import print_results, printable
@@ -8,8 +9,8 @@ from xlreliab.errors import FileError, InputError
 from xlreliab.files.atomic import write_whole
 from xlreliab.files.package import Package
 from xlreliab.files.workbook import Workbook, read_workbook
-from xlreliab.hosts.headless import calculate, problems_of, saved
-from xlreliab.wording import counted
+from xlreliab.hosts.headless import Problem, calculate, problems_of, saved
+from xlreliab.wording import counted, listed
 
 MOST_LISTED = 200
 
@@ -29,13 +30,18 @@ def run_calc(source: Path, output: Path | None, values_only: bool) -> int:
         print_results(calculation)
     problems = problems_of(calculation)
     if problems:
-        lines = [
-            f"{counted(len(problems), 'error')} in {source}:",
-            *(f"  {problem}" for problem in problems[:MOST_LISTED]),
-        ]
-        lines += [f"  … and {len(problems) - MOST_LISTED:,} more."] * (len(problems) > MOST_LISTED)
-        print(*map(printable, lines), sep="\n", file=sys.stderr)
+        print(*map(printable, _listing(problems, source)), sep="\n", file=sys.stderr)
     return int(bool(problems))
+
+
+def _listing(problems: list[Problem], source: Path) -> list[str]:
+    """One wrong input fails many cells, so each message stands once, after its cells."""
+    cells = defaultdict(list)
+    for problem in problems:
+        cells[problem.what].append(problem.where)
+    lines = [f"  {listed(wheres)}: {what}" for what, wheres in cells.items()]
+    more = [f"  … and {len(lines) - MOST_LISTED:,} more messages."] if len(lines) > MOST_LISTED else []
+    return [f"{counted(len(problems), 'error')} in {source}:", *lines[:MOST_LISTED], *more]
 
 
 def _check_suffix(book: Workbook, source: Path, output: Path) -> None:

@@ -13,6 +13,8 @@ def write_whole(path: Path, content: bytes) -> None:
     target = path.resolve()
     if target.exists() and not target.is_file():
         raise FileError(f"Cannot write {path}: it is not a plain file. Give a file's name.")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise FileError(f"Cannot write {path}: it is read-only. Choose another name.")
     draft = target.with_name(f".xlreliab-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:

@@ -1,11 +1,13 @@
 """Fits."""
 
+from typing import Any
+
 from xlreliab import limits
 from xlreliab.functions.cells import Cells
 from xlreliab.functions.declaration import ITEM, OPTIONS, Argument, declare
 from xlreliab.functions.fit_table import fit_table, no_failure_table
 from xlreliab.functions.options import DECIMAL, EFFORT, SEED, Option, Options, choice, fraction, number, whole
-from xlreliab.functions.read_life import COUNTS, ENTRY, FAILED, STATUS, TIMES, LifeInput, read_life
+from xlreliab.functions.read_life import COUNTS, ENTRY, FAILED, STATUS, TIMES, read_life
 from xlreliab.functions.results import Result
 from xlreliab.life import Bootstrap, Bounds, Recipe, fit, ranks
 from xlreliab.life.bounds import KINDS, kind_of_bounds, shortest_life_without_failures
@@ -61,7 +63,8 @@ def bootstrap_of(options: Options) -> Bootstrap:
     return Bootstrap(options[SAMPLES], options[SEED], options[EFFORT])
 
 
-def _fitted(family: str, life: LifeInput, method: Cells | None, options: Options) -> Result:
+def _fitted(family: str, method: Cells | None, options: Options, **ranges: Any) -> Result:
+    life = read_life(options=options, **ranges)
     fixed = {name: value for name, option in FIXING.items() if (value := options[option]) is not None}
     named = folded(method.single().text()) if method else None
     recipe = Recipe(family, named, fixed, options[POSITIONS], options[TIES], options[Z], options[GAMMA_MIN])
@@ -79,14 +82,7 @@ def _fixing(family: str) -> list[Option[float | None]]:
 @declare(
     *FIT_ARGUMENTS, options=(*_fixing("weibull3"), GAMMA_MIN, *_SHARED), spills=True, example="WEIBULL3_FIT(Hours)"
 )
-def WEIBULL3_FIT(
-    times: Cells,
-    status: Cells | None,
-    counts: Cells | None,
-    method: Cells | None,
-    options: Options,
-    entry: Cells | None,
-) -> Result:
+def WEIBULL3_FIT(**arguments: Any) -> Result:
     """Fits a three-parameter Weibull law: shape beta, scale eta and location gamma, with bounds, lives and a status.
 
     Every fit has the columns `item`, `estimate`, `lower` and `upper`. Its rows are the parameters, then `mean`, `sd`,
@@ -94,25 +90,18 @@ def WEIBULL3_FIT(
     `item` also takes `"beta lower"` and the like, any `B5` and any `R(1000)` with their bounds, `mse`, `coe`, `bic`,
     `family`, and for a Weibull `phase`: `burn-in` or `wear-out` where the bounds on beta exclude 1, else `useful life`.
     """
-    return _fitted("weibull3", read_life(times, status, counts, entry, options), method, options)
+    return _fitted("weibull3", **arguments)
 
 
 @declare(
     *FIT_ARGUMENTS, options=(*_fixing("weibull2"), *_SHARED), spills=True, example='WEIBULL2_FIT(Hours,,,, "B10 lower")'
 )
-def WEIBULL2_FIT(
-    times: Cells,
-    status: Cells | None,
-    counts: Cells | None,
-    method: Cells | None,
-    options: Options,
-    entry: Cells | None,
-) -> Result:
+def WEIBULL2_FIT(**arguments: Any) -> Result:
     """Fits a two-parameter Weibull law: shape beta and scale eta, with bounds, lives and a status.
 
     Option `beta=2` is Weibayes, which gives a lower bound on life even with no failure.
     """
-    return _fitted("weibull2", read_life(times, status, counts, entry, options), method, options)
+    return _fitted("weibull2", **arguments)
 
 
 @declare(
@@ -121,19 +110,12 @@ def WEIBULL2_FIT(
     spills=True,
     example='JOHNSONSB_FIT(Classes,, Failures,, "median")',
 )
-def JOHNSONSB_FIT(
-    times: Cells,
-    status: Cells | None,
-    counts: Cells | None,
-    method: Cells | None,
-    options: Options,
-    entry: Cells | None,
-) -> Result:
+def JOHNSONSB_FIT(**arguments: Any) -> Result:
     """Fits a Johnson SB law, whose lives lie between xi and xi + lambda, with bounds, lives and a status.
 
     `item="ratio"` is Slifker and Shapiro's mn/p², which is below 1 for data that suit this family.
     """
-    return _fitted("johnsonsb", read_life(times, status, counts, entry, options), method, options)
+    return _fitted("johnsonsb", **arguments)
 
 
 @declare(
@@ -143,17 +125,9 @@ def JOHNSONSB_FIT(
     spills=True,
     example='LIFE_FIT("lognormal", Hours,,,, "mean")',
 )
-def LIFE_FIT(
-    family: Cells,
-    times: Cells,
-    status: Cells | None,
-    counts: Cells | None,
-    method: Cells | None,
-    options: Options,
-    entry: Cells | None,
-) -> Result:
+def LIFE_FIT(family: Cells, **arguments: Any) -> Result:
     """Fits a law of any family, with bounds, lives and a status.
 
     With `johnson` the table keeps the four rows of `johnsonsb` whatever is picked, and `item="family"` names the pick.
     """
-    return _fitted(folded(family.single().text()), read_life(times, status, counts, entry, options), method, options)
+    return _fitted(folded(family.single().text()), **arguments)

@@ -59,7 +59,7 @@ class Fit:
     def bic(self) -> float:
         return -2 * self.loglik + len(self.free_names) * float(np.log(self.data.failures))
 
-    @cached_property
+    @property
     def points(self) -> Points:
         if self.data.entry.min() > 0:
             raise NoResultError("There are no plotting positions, because no unit was watched from new.")
@@ -90,7 +90,8 @@ class Fit:
     @property
     def coe(self) -> float:
         """The coefficient of efficiency: 1 for a perfect fit, 0 for one no better than the mean."""
-        variance = float(np.var(self.points.probability[self.points.plotted]))
+        points = self.points
+        variance = float(np.var(points.probability[points.plotted]))
         if not variance:
             raise NoResultError("coe needs two or more plotted points.")
         return 1 - self.mse / variance

@@ -57,10 +57,9 @@ def _tables(page: Page) -> None:
     )
     page.inputs("B17", {"State": {}, "Kind": {}, "MW": style.RIGHT}, STATES, 6)
     page.put("B25:G25", "5  The money", style.SECTION)
-    amounts = style.RIGHT | {"num_format": "[>=1000]#,##0;General"}
     page.inputs(
         "B26",
-        {"Name": {}, "Type": {}, "Amount": amounts, "Per": {"indent": 1}, "Where": {}, "Factor": style.RIGHT},
+        {"Name": {}, "Type": {}, "Amount": style.AMOUNT, "Per": {"indent": 1}, "Where": {}, "Factor": style.RIGHT},
         MONEY,
         9,
     )
@@ -90,7 +89,7 @@ def _results(page: Page) -> None:
     cutoff = f'PROFIT_CUTOFF({PLANT},Money,"price"'
     page.put("I5:K5", "The answer", style.SECTION)
     page.put("I7", "Break-even price, per MWh", style.STRONG)
-    page.formula("J7", f"={cutoff})", style.CENTS | style.HEADLINE)
+    page.formula("J7", f"={cutoff})", style.DECIMAL | style.HEADLINE)
     rows = (
         ("Availability", f'SEMIMARKOV_AVAIL({PLANT},,"availability")', style.PERCENT),
         ("Mean time between outages (h)", f'SEMIMARKOV_AVAIL({PLANT},,"mean_up_time")', style.WHOLE),

@@ -1,6 +1,7 @@
 """Calculating a workbook with no spreadsheet program, on the formualizer engine."""
 
-from xlreliab.hosts.headless.calculation import Calculation, Outcome, calculate, calculate_content
+from xlreliab.hosts.headless.calculation import calculate, calculate_content
+from xlreliab.hosts.headless.outcomes import Calculation, Outcome
 from xlreliab.hosts.headless.problems import Problem, problems_of
 from xlreliab.hosts.headless.saving import saved
 

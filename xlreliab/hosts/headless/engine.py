@@ -12,6 +12,7 @@ from xlreliab.files.workbook import Stored
 
 Block = list[list[Any]]
 
+LARGEST_SPILL = 10_000  # cells: the engine's limit, which its Python binding cannot raise
 NOT_SUPPORTED = "it uses a form that is not supported here"
 
 _KINDS = {

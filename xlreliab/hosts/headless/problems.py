@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xlreliab.errors import ErrorValue
 from xlreliab.files.areas import Place, place_name
 from xlreliab.files.workbook import Sheet
-from xlreliab.hosts.headless.calculation import Calculation, Outcome
+from xlreliab.hosts.headless.outcomes import Calculation, Outcome
 
 _MEANINGS = {
     ErrorValue.NULL: "The formula names ranges that do not meet.",
@@ -31,9 +31,17 @@ class Problem:
     more_cells: int = 0
     """Of the same formula, that hold errors too."""
 
-    def __str__(self) -> str:
+    @property
+    def where(self) -> str:
         more = f" (and {self.more_cells:,} more of its cells)" if self.more_cells else ""
-        return f"{self.sheet}!{place_name(self.place)}{more}: {self.shown} {self.message}"
+        return f"{self.sheet}!{place_name(self.place)}{more}"
+
+    @property
+    def what(self) -> str:
+        return f"{self.shown} {self.message}"
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.what}"
 
 
 def problems_of(calculation: Calculation) -> list[Problem]:

@@ -20,6 +20,10 @@ def area_of(node: Node) -> tuple[str | None, Area] | None:
     return _parsed(node.text) if isinstance(node, Reference) else None
 
 
+def only_area(expression: Expression) -> tuple[str | None, Area] | None:
+    return area_of(expression[0]) if len(expression) == 1 else None
+
+
 @functools.lru_cache(maxsize=4096)
 def _parsed(text: str) -> tuple[str | None, Area] | None:
     sheet, reference = split_sheet(text)

@@ -6,8 +6,8 @@ from xlreliab.files.areas import on_sheet
 from xlreliab.files.updates import Update, Updater
 from xlreliab.files.workbook import FormulaKind, Workbook
 from xlreliab.functions import FUNCTIONS
-from xlreliab.hosts.headless.calculation import Calculation, Outcome
-from xlreliab.hosts.headless.references import area_of, own_expression
+from xlreliab.hosts.headless.outcomes import Calculation, Outcome
+from xlreliab.hosts.headless.references import only_area, own_expression
 from xlreliab.hosts.headless.syntax import Call, Expression, Node, Reference, UncomputableError, mapped, parse, spelled
 
 _CALLS_OURS = re.compile(rf"(?<!\w)({'|'.join(FUNCTIONS)})\(", re.IGNORECASE)
@@ -62,8 +62,9 @@ def _without_spills(calculation: Calculation, expression: Expression, own_sheet:
     """With A1# as a fixed range, where A1 will hold a value and so will not spill."""
 
     def fix(node: Node) -> Node:
-        is_spill = isinstance(node, Call) and node.name == "ANCHORARRAY" and len(node.arguments) == 1
-        found = area_of(node.arguments[0][0]) if is_spill and isinstance(node, Call) and node.arguments[0] else None
+        if not (isinstance(node, Call) and node.name == "ANCHORARRAY" and node.arguments):
+            return node
+        found = only_area(node.arguments[0])
         sheet = calculation.book.sheets.get((found[0] or own_sheet).lower()) if found else None
         source = calculation.outcomes.get((sheet.name, found[1][:2])) if found and sheet else None
         return Reference(on_sheet(source.sheet.name, source.area.absolute)) if source and _is_ours(source) else node

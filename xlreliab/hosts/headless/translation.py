@@ -1,9 +1,11 @@
 """A workbook's formula, rewritten so that the engine computes what Excel would, or refused where it would not."""
 
+import re
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from xlreliab.files.areas import COLUMNS, ROWS, Area, Place, on_sheet
+from xlreliab.files.areas import COLUMNS, ROWS, Area, on_sheet
 from xlreliab.files.workbook import Formula, FormulaKind, Sheet, Workbook
 from xlreliab.functions import FUNCTIONS
 from xlreliab.hosts.headless import engine
@@ -17,7 +19,8 @@ from xlreliab.hosts.headless.excel_functions import (
     SPILLING,
     TRUE_IF_SKIPPED,
 )
-from xlreliab.hosts.headless.references import Resolver, area_of, own_expression
+from xlreliab.hosts.headless.outcomes import Address
+from xlreliab.hosts.headless.references import Resolver, area_of, only_area, own_expression
 from xlreliab.hosts.headless.syntax import (
     UNION,
     Call,
@@ -30,9 +33,6 @@ from xlreliab.hosts.headless.syntax import (
     spelled,
     text_literal,
 )
-
-Address = tuple[str, Place]
-"""A sheet's name, and a cell of it."""
 
 # The engine's callbacks.
 OURS = "XLRELIAB_CALL"  # one of our functions
@@ -49,9 +49,18 @@ class Translation:
     text: str
     ours: bool = False
     """It calls one of our functions."""
-    spills: bool = False
     pads: bool = False
     """It asks for #N/A, as a chart's padding does."""
+    ranges: Mapping[str, set[tuple[str, int]]] = field(default_factory=dict)
+    """For each argument of our functions, the sheet and top row of what it was given."""
+
+    def located(self, message: str) -> str:
+        """A message counts rows from the top of a range, and its reader wants the sheet's."""
+        match = re.match(r"(\w+), row (\d+)", message)
+        tops = self.ranges.get(match[1], set()) if match else set()
+        if not match or len(tops) != 1 or not (top := next(iter(tops)))[1]:
+            return message
+        return f"{message} (That is row {top[1] + int(match[2]) - 1} of sheet {top[0]}.)"
 
 
 @dataclass(frozen=True)
@@ -82,9 +91,17 @@ class Translator:
         if plain and not spills and any(map(_yields_array, everything)):
             expression = _intersected(expression)
         text = spelled(mapped(expression, self._for_engine))
-        return Translation(
-            f"={RESULT}({self.number},{text})" if spills or not plain else f"={text}", ours, spills, pads
-        )
+        text = f"={RESULT}({self.number},{text})" if spills or not plain else f"={text}"
+        return Translation(text, ours, pads, self._ranges(calls) if ours else {})
+
+    def _ranges(self, calls: list[Call]) -> dict[str, set[tuple[str, int]]]:
+        """The top row is 0 for anything but a range of several rows."""
+        ranges = defaultdict(set)
+        for call in (call for call in calls if call.name in FUNCTIONS):
+            for declared, given in zip(FUNCTIONS[call.name].arguments, call.arguments, strict=False):
+                sheet, area = only_area(given) or (None, Area(0, 0, 0, 0))
+                ranges[declared.name].add((sheet or self.sheet.name, area.top if area.height > 1 else 0))
+        return ranges
 
     def _check(self, calls: list[Call]) -> None:
         bound = {spelled(name).upper() for call in calls if call.name == "LET" for name in call.arguments[:-1:2]}
@@ -118,7 +135,7 @@ class Translator:
         if not isinstance(node, Call) or not node.arguments:
             return node
         first, *rest = node.arguments
-        found = area_of(first[0]) if len(first) == 1 else None
+        found = only_area(first)
         if node.name == "SINGLE":
             return Call("", (("@", Call("", node.arguments)),))
         if node.name == "TAKE" and rest and not rest[0]:
@@ -169,7 +186,7 @@ def _callback(name: str, leading: tuple[str, ...], call: Call) -> Call:
 
 def _whole(argument: Expression) -> str:
     """`c` for whole columns, `r` for whole rows, and `.` for anything else."""
-    found = area_of(argument[0]) if len(argument) == 1 else None
+    found = only_area(argument)
     return "." if not found else "c" if found[1].height == ROWS else "r" if found[1].width == COLUMNS else "."
 
 
@@ -199,7 +216,7 @@ def _yields_array(node: Node) -> bool:
 
 
 def _is_block(argument: Expression) -> bool:
-    found = area_of(argument[0]) if len(argument) == 1 else None
+    found = only_area(argument)
     return found is None or min(found[1].height, found[1].width) > 1
 
 

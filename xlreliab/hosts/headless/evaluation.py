@@ -1,0 +1,186 @@
+"""One run of the engine over a workbook."""
+
+import functools
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import formualizer as fz
+
+from xlreliab.errors import ErrorValue, UpstreamError
+from xlreliab.files.areas import Area, Place, on_sheet, parse_place, place_name, split_sheet
+from xlreliab.files.workbook import FormulaKind, Stored, Workbook
+from xlreliab.functions import FUNCTIONS
+from xlreliab.hosts.headless import engine
+from xlreliab.hosts.headless.engine import Block, as_block, converted, from_engine, to_engine
+from xlreliab.hosts.headless.outcomes import Address, Outcome
+from xlreliab.hosts.headless.syntax import UncomputableError
+from xlreliab.hosts.headless.translation import CALLBACKS, EACH, NUMBERS, OURS, RESULT, Translation, Translator
+
+UNCOMPUTED = ErrorValue.NAME
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What earlier runs showed, and the engine must be told."""
+
+    refused: dict[Address, str] = field(default_factory=dict)
+    """Formulas that cannot be computed, and why."""
+    blocked: set[Address] = field(default_factory=set)
+    """Spills that have no room."""
+    large: dict[Address, Block] = field(default_factory=dict)
+    """Spills that are too large for the engine, and are put in their cells for it."""
+
+
+class Evaluation:
+    def __init__(self, book: Workbook, findings: Findings) -> None:
+        self.book, self.findings, self.refused = book, findings, dict(findings.refused)
+        sheets = book.sheets.values()
+        self.formulas = {
+            (sheet.name, place): (sheet, formula) for sheet in sheets for place, formula in sheet.formulas.items()
+        }
+        self._addresses = list(self.formulas)
+        self._translations: dict[Address, Translation] = {}
+        self._arrays: dict[Address, Block] = {}
+        # The engine may compute a formula twice, so a call's error counts only once its formula is finished.
+        self._raised: dict[Address, tuple[str, bool]] = {}
+        self._messages: dict[Address, tuple[str, bool] | None] = {}
+        try:
+            self._run()
+        except fz.ExcelEvaluationError:
+            # One malformed reference stops the whole engine, and it does not say where.
+            for address, translation in self._translations.items():
+                if engine.probe(translation.text, [sheet.name for sheet in sheets], CALLBACKS) is None:
+                    self.refused.setdefault(address, engine.NOT_SUPPORTED)
+            try:
+                self._run()
+            except fz.ExcelEvaluationError as error:
+                raise book.package.unreadable(f"its formulas cannot be calculated here ({error}).") from None
+
+    def _run(self) -> None:
+        self._engine = engine.new_engine(self.book.from_1904)
+        each = functools.partial(engine.cell_by_cell, self.book.from_1904)
+        for name, callback in {OURS: self._call, EACH: each, NUMBERS: engine.numbers_in, RESULT: self._result}.items():
+            self._engine.register_function(name, callback)
+        for sheet in self.book.sheets.values():
+            self._engine.add_sheet(sheet.name)
+            for place, run in _runs(sheet.constants):
+                self._engine.set_values_batch(sheet.name, *place, [[to_engine(value)] for value in run])
+        for (name, place), block in self.findings.large.items():
+            self._engine.set_values_batch(name, *place, block)
+        laid_out = {address: area_filled(address, block) for address, block in self.findings.large.items()}
+        for number, (name, place) in enumerate(self._addresses):
+            self._engine.set_formula(name, *place, self._text(number, laid_out))
+        self._engine.evaluate_all()
+
+    def _text(self, number: int, laid_out: Mapping[Address, Area]) -> str:
+        address = self._addresses[number]
+        try:
+            self._translations[address] = Translator(self.book, *self.formulas[address], number, laid_out).translation()
+        except UncomputableError as refusal:
+            self.refused.setdefault(address, str(refusal))
+        if address in self.refused or address in self.findings.blocked:
+            return f"={RESULT}({number},{UNCOMPUTED})"
+        return self._translations[address].text
+
+    def _call(self, number: float, name: str, roles: str, *arguments: Any) -> Any:
+        given = zip(roles, arguments, strict=True)
+        blocks = [None if role == "-" else converted(as_block(value), from_engine) for role, value in given]
+        answer, address = FUNCTIONS[name].answer(*_aligned(blocks, roles)), self._addresses[int(number)]
+        # In nested calls the innermost error is the cause, and the others only repeat it.
+        if answer.problem and not (address in self._raised and isinstance(answer.problem, UpstreamError)):
+            self._raised[address] = (self._translations[address].located(str(answer.problem)), len(answer.rows) == 1)
+        block = converted(answer.rows, to_engine)
+        return block if len(block) * len(block[0]) > 1 else block[0][0]
+
+    def _result(self, number: float, value: Any) -> Any:
+        address = self._addresses[int(number)]
+        self._messages[address] = self._raised.pop(address, None)
+        value = to_engine(ErrorValue.SPILL) if address in self.findings.blocked else value
+        self._arrays[address] = converted(as_block(value), lambda cell: 0.0 if cell is None else cell)
+        block = self._fitted(address)
+        return block if 1 < len(block) * len(block[0]) <= engine.LARGEST_SPILL else block[0][0]
+
+    def has_fixed_range(self, address: Address) -> bool:
+        return self.formulas[address][1].kind is FormulaKind.ARRAY or address in self.refused
+
+    def _fitted(self, address: Address) -> Block:
+        block, area = self._arrays[address], self.formulas[address][1].area
+        if not self.has_fixed_range(address):
+            return block
+        return [[engine.element(block, row, column) for column in range(area.width)] for row in range(area.height)]
+
+    def block(self, address: Address) -> Block:
+        """The values in a formula's cells, as the engine spells them."""
+        first = self._engine.get_value(address[0], *address[1])
+        if address not in self._arrays or engine.failure_of(first) or from_engine(first) is ErrorValue.SPILL:
+            return [[first]]
+        return self._fitted(address)
+
+    def spilled_unasked(self, address: Address) -> bool:
+        return address not in self._arrays and self._engine.inspect_cell(_spelled(address)).cell.spill is not None
+
+    def dependents(self, address: Address) -> Iterator[Address]:
+        for dependent in self._engine.dependents(_spelled(address), max_results=2**31, max_work=2**31).dependents:
+            name, cell = split_sheet(dependent.cell)
+            yield name or "", parse_place(cell)
+
+    def outcome(self, address: Address) -> Outcome:
+        sheet, formula = self.formulas[address]
+        translation, block = self._translations.get(address, Translation("")), self.block(address)
+        whole, fixed = self._arrays.get(address, block), formula.kind is FormulaKind.ARRAY
+        only_overhang = fixed and not any(from_engine(value) is ErrorValue.NA for row in whole for value in row)
+        cut_short = fixed and (len(whole) > formula.area.height or len(whole[0]) > formula.area.width)
+        message, failed_call = self._messages.get(address) or (None, False)
+        return Outcome(
+            sheet,
+            formula,
+            rows=converted(block, _stored),
+            ours=translation.ours,
+            pads=translation.pads or only_overhang,
+            uncomputed=self.refused.get(address),
+            message=message,
+            failed_call=failed_call,
+            full_size=(len(whole), len(whole[0])) if cut_short else None,
+        )
+
+
+def area_filled(address: Address, block: Block) -> Area:
+    return Area.at(address[1], len(block), len(block[0]))
+
+
+def _runs(constants: Mapping[Place, Stored]) -> Iterator[tuple[Place, list[Stored]]]:
+    """Unbroken runs down the columns, which the engine takes far faster than single cells."""
+    ordered = sorted(constants, key=lambda place: place[::-1])
+    for _, run in itertools.groupby(enumerate(ordered), lambda entry: (entry[1][1], entry[1][0] - entry[0])):
+        places = [place for _, place in run]
+        yield places[0], [constants[place] for place in places]
+
+
+def _aligned(blocks: list[Block | None], roles: str) -> list[Block | None]:
+    """Whole columns, each cut at its own last cell, made one length again; and whole rows likewise."""
+    for role, turn in (("c", list), ("r", _transposed)):
+        wholes = {place: turn(block) for place, block in enumerate(blocks) if block and roles[place] == role}
+        length = max([2, *map(_filled_length, wholes.values())])  # one blank cell would count as omitted
+        for place, lines in wholes.items():
+            blocks[place] = turn(lines[:length] + [[None] * len(lines[0])] * (length - len(lines)))
+    return blocks
+
+
+def _transposed(block: Block) -> Block:
+    return list(map(list, zip(*block, strict=True)))
+
+
+def _filled_length(lines: Block) -> int:
+    return next((len(lines) - back for back, line in enumerate(reversed(lines)) if line.count(None) < len(line)), 0)
+
+
+def _spelled(address: Address) -> str:
+    return on_sheet(address[0], place_name(address[1]))
+
+
+def _stored(value: Any) -> Stored:
+    value = from_engine(value)
+    return ErrorValue.NUM if isinstance(value, float) and not math.isfinite(value) else value
