@@ -38,9 +38,11 @@ def readings(text: str, decimal: str | None = None) -> list[float]:
     return sorted({value for value in found if value is not None})
 
 
-def read_setting(text: str) -> float:
-    """The one number in an option or an item. A point is always decimal there, and a comma where it must be."""
-    values = readings(text, None if "," in text else ".")
+def read_setting(text: str, decimal: str | None = None) -> float:
+    """The number in an option or an item. Unless `decimal` says, a point is decimal, and a comma where it must be."""
+    values = readings(text)
+    if len(values) > 1 and (decimal or "," not in text):
+        values = readings(text, decimal or ".")
     if not values:
         raise InputError(f"{quoted(text)} is not a number.")
     if len(values) > 1:

@@ -136,3 +136,8 @@ def test_the_rows_of_a_test():
 def test_elbars_table_4():
     assert f.KS_PVALUE(0.150232, 7) == pytest.approx(0.989231, abs=2e-6)
     assert np.ravel(f.KS_CRITICAL([0.1, 0.05, 0.01], 7)) == pytest.approx([0.43607, 0.48342, 0.57581], abs=1e-5)
+
+
+def test_a_table_without_its_header_is_refused():
+    with pytest.raises(InputError, match="needs a header"):
+        f.RESULT_ITEM(f.WEIBULL2_FIT(BLADES)[1:], "beta")

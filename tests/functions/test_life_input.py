@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from xlreliab import InputError
@@ -44,6 +46,8 @@ def test_counts_and_entry():
         ({"times": [">500", 96]}, 'row 1: ">500"'),
         ({"times": ["unknown", 96], "status": ["F", "F"]}, 'row 1: "unknown"'),
         ({"times": ["unknown", 96], "counts": [3, 1]}, 'row 1: "unknown"'),
+        ({"times": ["n/a", 96, 99], "status": ["failed", "F", "S"]}, "beside it is a status"),
+        ({"times": [None, 96, 99], "status": ["seal", "seal", "x"], "options": "failed=x"}, "row 1: the cell is blank"),
         ({"times": TIMES, "status": ["F", None, "F", "F"]}, "status, row 2: a blank is not a status"),
         ({"times": TIMES, "status": ["F", "X", "F", "F"]}, 'status, row 2: "X"'),
         ({"times": [5, None, 9], "status": ["F", "S", "F"]}, "times, row 2: the cell is blank"),
@@ -71,3 +75,12 @@ def test_the_note_says_what_was_skipped_and_how_one_was_read():
     assert 'row 1 ("Hours")' in note
     assert "1 (or TRUE) was read as still running" in note
     assert 'No row has the status "7"' in note
+
+
+def test_a_misspelt_failure_mode_is_named_as_the_cause():
+    assert 'No row has the status "sael"' in LIFE_FIT("normal", TIMES, ["seal"] * 4, item="note", options="failed=sael")
+
+
+def test_option_decimal_also_settles_options_and_items():
+    assert LIFE_FIT("exponential", TIMES, item="R(1.000)", options="decimal=comma") == pytest.approx(math.exp(-4))
+    assert LIFE_FIT("weibull2", TIMES, item="eta", options="eta=1.000; decimal=comma") == pytest.approx(1000)

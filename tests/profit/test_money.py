@@ -155,3 +155,11 @@ def test_a_word_that_is_both_a_state_and_another_set_is_refused():
     moves = transitions(("a", "down", None, 9), ("down", "b", None, 1), ("b", "a", None, 1))
     with pytest.raises(InputError, match="a state and also a kind"):
         PROFIT_RATE(moves, states(a="up", down="down", b="down"), money(("x", "cost", 1, "time", "down")))
+
+
+def test_rounding_is_not_a_root():
+    lines = money(
+        ("in", "revenue", 10, "hour"), ("a", "cost", 10, "hour", "working"), ("b", "cost", 10, "hour", "broken")
+    )
+    with pytest.raises(NoResultError, match="for every mean of failure"):
+        PROFIT_CUTOFF(unit("weibull(2, 500)", 5), UNIT_STATES, lines, "mean of failure")

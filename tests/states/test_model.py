@@ -70,7 +70,7 @@ def test_wrong_states_are_refused(places, said):
         (unit("weibull(2, 90, fit=weibull2, status=weak)", 10), UNIT_STATES, "doubtful fit"),
         (unit("normal(10, 9)", 10), UNIT_STATES, "conditioned on a positive time"),
         (
-            [["From", "To", "Time", "Probabilty"], ["working", "broken", 9, 1], ["broken", "working", 1, 1]],
+            [["From", "To", "Time", "Prob"], ["working", "broken", 9, 1], ["broken", "working", 1, 1]],
             UNIT_STATES,
             "If it is Probability",
         ),

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 
 from xlreliab.errors import InputError, NoResultError
+from xlreliab.functions.read_life import LifeInput
 from xlreliab.functions.results import Find, LabelledTable, constant
 from xlreliab.laws import Law, format_law
 from xlreliab.life import Bounds, Interval, LifeData, Quantity, Recipe
@@ -26,9 +27,15 @@ Read = Callable[[Quantity, str], float]
 
 class FitTable(LabelledTable):
     def __init__(
-        self, recipe: Recipe, read: Read, parameters: list[str], plain: dict[str, Find], notes: Callable[[], list[str]]
+        self,
+        recipe: Recipe,
+        read: Read,
+        parameters: list[str],
+        plain: dict[str, Find],
+        notes: Callable[[], list[str]],
+        decimal: str | None,
     ) -> None:
-        self._read = read
+        self._read, self._decimal = read, decimal
         names = dict.fromkeys([*recipe.parameter_names, *parameters])
         quantities = {name: Quantity("parameter", name) for name in names} | _LIVES
         finders: dict[str, Find] = {
@@ -56,7 +63,7 @@ class FitTable(LabelledTable):
         if (found := super().finder(label)) or not (match := _PATTERN.fullmatch(label)):
             return found
         try:
-            number = read_setting(match["percent"] or match["time"])
+            number = read_setting(match["percent"] or match["time"], self._decimal)
         except InputError as error:
             raise InputError(f"item: {error}") from None
         if match["percent"] and not 0 < number < 100:
@@ -65,7 +72,7 @@ class FitTable(LabelledTable):
         return functools.partial(self._read, quantity, match["side"] or "estimate")
 
 
-def fit_table(bounds: Bounds, input_notes: list[str]) -> FitTable:
+def fit_table(bounds: Bounds, life: LifeInput) -> FitTable:
     fit = bounds.fit
     law: Law = fit.law
     interval: Callable[[Quantity], Interval] = functools.lru_cache(maxsize=256)(bounds.interval)
@@ -96,12 +103,12 @@ def fit_table(bounds: Bounds, input_notes: list[str]) -> FitTable:
         plain["phase"] = phase
     if fit.recipe.family.startswith("johnson"):
         plain["ratio"] = lambda: fit.ratio
-    return FitTable(fit.recipe, read, list(law.parameters), plain, lambda: [*fit.notes, *bounds.notes, *input_notes])
+    return FitTable(
+        fit.recipe, read, list(law.parameters), plain, lambda: [*fit.notes, *bounds.notes, *life.notes], life.decimal
+    )
 
 
-def no_failure_table(
-    data: LifeData, recipe: Recipe, shortest: Law, confidence: float, input_notes: list[str]
-) -> FitTable:
+def no_failure_table(life: LifeInput, recipe: Recipe, shortest: Law, confidence: float) -> FitTable:
     """Weibayes with no failure: no estimate, and one bound on each quantity."""
     why = (
         "No unit has failed, so there is no estimate: only a bound, "
@@ -117,8 +124,8 @@ def no_failure_table(
         return quantity.of(shortest).item() if side == known else absent()
 
     plain: dict[str, Find] = dict.fromkeys(("loglik", "aicc", "r2", "rmse", "mse", "coe", "bic", "law"), absent)
-    plain |= _counts(data) | {"method": constant("weibayes"), "status": constant("weak")}
-    return FitTable(recipe, read, [], plain, lambda: [why, *input_notes])
+    plain |= _counts(life.data) | {"method": constant("weibayes"), "status": constant("weak")}
+    return FitTable(recipe, read, [], plain, lambda: [why, *life.notes], life.decimal)
 
 
 def _counts(data: LifeData) -> dict[str, Find]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from xlreliab import limits
+from xlreliab.errors import NoResultError
 from xlreliab.functions.cells import Cells
 from xlreliab.functions.declaration import ITEM, OPTIONS, Argument, declare
 from xlreliab.functions.fit_table import fit_table, no_failure_table
@@ -70,9 +71,13 @@ def _fitted(family: str, method: Cells | None, options: Options, **ranges: Any) 
     recipe = Recipe(family, named, fixed, options[POSITIONS], options[TIES], options[Z], options[GAMMA_MIN])
     kind = kind_of_bounds(recipe, options[BOUNDS])
     if shortest := shortest_life_without_failures(life.data, recipe, options[CONFIDENCE]):
-        return no_failure_table(life.data, recipe, shortest, options[CONFIDENCE], life.notes)
-    bounds = Bounds(fit(life.data, recipe, options[EFFORT]), kind, options[CONFIDENCE], bootstrap_of(options))
-    return fit_table(bounds, life.notes)
+        return no_failure_table(life, recipe, shortest, options[CONFIDENCE])
+    try:
+        found = fit(life.data, recipe, options[EFFORT])
+    except NoResultError as refusal:
+        # How the cells were read may be the cause, as with a misspelt failure mode.
+        raise type(refusal)(" ".join([str(refusal), *life.notes])) from None
+    return fit_table(Bounds(found, kind, options[CONFIDENCE], bootstrap_of(options)), life)
 
 
 def _fixing(family: str) -> list[Option[float | None]]:

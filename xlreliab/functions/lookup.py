@@ -52,6 +52,6 @@ def RESULT_ITEM(table: Cells) -> Result:
     if isinstance(first, ErrorValue):
         message = shown(table.values[1]) if table.width > 1 else ""
         raise UpstreamError(message or f"table holds {first}. Mend that cell first.", first)
-    if min(table.width, table.height) < 2:
+    if min(table.width, table.height) < 2 or any(isinstance(value, float) for value in table.values[: table.width]):
         raise InputError("table needs a header row and a column of labels. Select the whole result, as in A1#.")
     return _OnSheet(table)

@@ -9,7 +9,7 @@ from xlreliab import limits
 from xlreliab.arrays import DEFAULT_SEED
 from xlreliab.errors import InputError
 from xlreliab.functions.cells import Cells
-from xlreliab.numerals import read_setting
+from xlreliab.numerals import read_setting, readings
 from xlreliab.wording import folded, quoted, unknown
 
 T = TypeVar("T")
@@ -33,14 +33,18 @@ class Options:
 
 
 def read_options(cells: Cells | None, known: Sequence[Option[Any]]) -> Options:
-    by_name, given = {option.name: option for option in known}, {}
-    for name, value in _pairs(cells) if cells else ():
+    by_name = {option.name: option for option in known}
+    given: dict[str, Any] = {}
+    # Option decimal goes first, as it settles how the others are read.
+    for name, value in sorted(_pairs(cells) if cells else (), key=lambda pair: folded(pair[0]) != DECIMAL.name):
         if folded(name) not in by_name:
             raise InputError("options: " + unknown("option", name, by_name))
         option = by_name[folded(name)]
         if option.name in given:
             raise InputError(f"options: {option.name} is given twice. Keep one.")
         try:
+            if isinstance(value, str) and DECIMAL.name in given and len(readings(value)) > 1:
+                value = read_setting(value, given[DECIMAL.name])
             if value != "":
                 given[option.name] = option.read(value)
         except InputError as error:

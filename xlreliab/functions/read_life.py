@@ -37,6 +37,7 @@ FAILED: Option[tuple[str, ...]] = Option(
 _MEANINGS = dict.fromkeys(("f", "failed", "failure", "1"), True) | dict.fromkeys(
     ("s", "c", "suspended", "censored", "running", "0"), False
 )
+MOST_TITLES = 100
 _REVERSING_HEADER = re.compile("cens|susp|running|surviv|in service")
 _LIKE_A_NUMBER = re.compile(r"[-+−~≈<>≤≥=.,( ]*\d")
 
@@ -45,6 +46,7 @@ _LIKE_A_NUMBER = re.compile(r"[-+−~≈<>≤≥=.,( ]*\d")
 class LifeInput:
     data: LifeData
     notes: list[str]
+    decimal: str | None
 
 
 def read_life(
@@ -80,19 +82,30 @@ def read_life(
     if statuses:
         upper = statuses.applied(rows, lower, upper, paired=len(ends) == 2)
         notes += statuses.notes(rows)
-    return LifeInput(
-        LifeData.of(lower, upper, found.get(("counts", ""), 1), found.get(("entry", ""), 0), rows + 1), notes
-    )
+    data = LifeData.of(lower, upper, found.get(("counts", ""), 1), found.get(("entry", ""), 0), rows + 1)
+    return LifeInput(data, notes, options[DECIMAL])
 
 
 def skip_headers(numeric: list[Cells], statuses: "_Statuses | None" = None) -> tuple[int, list[str]]:
     """The first row of data, and a note on the text above it."""
-    titles = []
+    ranges = [*numeric, statuses.cells] if statuses else numeric
+    titles: list[str] = []
     for row in range(len(numeric[0])):
-        values = [cells.values[row] for cells in numeric]
-        if any(map(_is_data, values)) or (statuses and statuses.is_data(row)):
+        if len(titles) > MOST_TITLES:
             break
-        if texts := [shown(value) for value in values if not is_blank(value)]:
+        if any(_is_data(cells.values[row]) for cells in numeric):
+            break
+        heading = shown(numeric[0].values[row])
+        if statuses and statuses.is_data(row, bool(heading)):
+            if heading:
+                found = (
+                    f"{quoted(heading)} is not a number, and {quoted(statuses.cells.text(row))} beside it is a status"
+                )
+                raise numeric[0].refuse(
+                    row, f"{found}. Type a number; or, if this is a header, reword it or leave it out."
+                )
+            break
+        if texts := [text for cells in ranges if (text := shown(cells.values[row]))]:
             titles.append(f"row {row + 1} ({quoted(texts[0])})")
     else:
         row = len(numeric[0])
@@ -113,12 +126,13 @@ class _Statuses:
         keys = {value: _key(shown(value)) for value in set(cells.values)}
         self.keys = np.array([keys[value] for value in cells.values], dtype=object)
 
-    def is_data(self, row: int) -> bool:
-        """A valid status, but for a heading such as "Failed" over a column of codes."""
+    def is_data(self, row: int, beside_text: bool) -> bool:
+        """A valid status, or one that later rows have too. "Failed" over zeros and ones is a heading all the same."""
         key = self.keys[row]
-        if key not in (self.named or _MEANINGS):
+        later = set(self.keys[row + 1 :]) - {""} if key else set()
+        if not key or (beside_text and len(key) > 1 and later <= {"0", "1"}):
             return False
-        return len(key) == 1 or bool(self.named) or any(len(other) > 1 for other in set(self.keys[row + 1 :]))
+        return key in (self.named or _MEANINGS) or key in later
 
     def _failed(self, rows: np.typing.NDArray[np.intp]) -> Flags:
         keys = self.keys[rows]

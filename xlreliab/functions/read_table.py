@@ -1,6 +1,7 @@
 """A table as input: a header row, and columns that are found by name."""
 
 import difflib
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -78,8 +79,7 @@ def _find_header(cells: Cells, required: Sequence[str]) -> tuple[int, list[str]]
 
 
 def _resembles(heading: str, name: str) -> bool:
-    """A misspelling, or the name with a unit after it."""
-    return (
-        heading.partition("(")[0].partition("[")[0].strip() == name
-        or difflib.SequenceMatcher(None, heading, name).ratio() >= 0.8
-    )
+    """A misspelling, an abbreviation, or the name with a unit after it."""
+    word = re.split(r"\W", heading)[0]
+    shortened = name.startswith(word) and len(word) >= min(4, len(name))
+    return shortened or (name, word) == ("probability", "p") or difflib.SequenceMatcher(None, word, name).ratio() >= 0.8

@@ -12,7 +12,7 @@ import numpy as np
 from xlreliab import limits
 from xlreliab.errors import InputError, NoResultError, XlreliabError
 from xlreliab.memo import once
-from xlreliab.wording import folded, quoted, unknown
+from xlreliab.wording import folded, unknown
 
 Value = float | str | bool | XlreliabError
 Rows = list[list[Value]]
@@ -186,7 +186,7 @@ def as_value(found: Any, label: str) -> Value:
     if isinstance(found, bool | np.bool_):
         return bool(found)
     if not math.isfinite(found):
-        raise NoResultError(f"{quoted(label)} is infinite, or too large for a cell.")
+        raise NoResultError(f"{label} is infinite, or too large for a cell.")
     return float(found) + 0.0
 
 

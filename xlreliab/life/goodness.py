@@ -125,7 +125,7 @@ class KsTest:
 def _own_fit(data: LifeData, law: Law, effort: float) -> Recipe | None:
     """The recipe that gives this law from these data, if one does."""
     recipe = Recipe.behind(law)
-    if recipe is None:
+    if recipe is None or not recipe.free_names:
         return None
     try:
         again = fit(data, recipe, effort).law

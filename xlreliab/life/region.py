@@ -24,9 +24,15 @@ STILL_GROWING = 0.05
 FLAT = 1e-6  # of the best slope: a region that reaches it takes in the flat line, and is open
 
 
+def _rays(profile: Profile) -> int:
+    """With two axes and little data the region has long, thin arms, which only many rays find."""
+    axes = len(profile.space.axes)
+    return RAYS[axes] * (4 if axes == 2 and profile.criterion.width <= 200 else 1)
+
+
 def region_work(profile: Profile) -> float:
     axes = len(profile.space.axes)
-    return profile.criterion.width * RAYS[axes] * (SLICES[axes] * 12 + 20 * bool(axes))
+    return profile.criterion.width * _rays(profile) * (SLICES[axes] * 12 + 20 * bool(axes))
 
 
 class Region:
@@ -44,7 +50,7 @@ class Region:
         self.endless: Flags = np.any(endless, axis=1)
         self.reaches_data = (tips < x).any(axis=1) & ~self.endless & (self._heights(tips) > self.floor + 1e-3)
         self.reaches_data &= bool(self.axes) and profile.space.has_ends
-        places = self.places.reshape(RAYS[self.axes] * SLICES[self.axes], self.axes)
+        places = self.places.reshape(len(tips) * len(shares), self.axes)
         owner = np.zeros(len(places), np.intp)
         self.papers = select(profile.space, owner).paper(places)
         outlines = [self._outlines(places[part]) for part in chunks(len(places), 16 * profile.criterion.width)]
@@ -89,7 +95,7 @@ class Region:
 
     def _tips(self) -> Floats:
         """Where each ray leaves the region, meets the box, or starts to climb towards another peak."""
-        angles = np.linspace(0, 2 * np.pi, RAYS[self.axes], endpoint=False)
+        angles = np.linspace(0, 2 * np.pi, _rays(self.profile), endpoint=False)
         directions = np.c_[np.cos(angles), np.sin(angles)][:, : self.axes]
         _, hessian = self.profile.derivatives(np.zeros(1, np.intp), self.x, nudge=1e-3)
         curvatures, frame = np.linalg.eigh(np.nan_to_num(hessian[0], posinf=0, neginf=0))

@@ -19,6 +19,7 @@ from xlreliab.wording import folded, listed, quoted, unknown
 
 SOLVES = 70  # about as many as a scan and its roots take
 SIMULATIONS_ALLOWED = 7
+ROUNDING = 1e-14
 
 
 @dataclass(frozen=True)
@@ -79,13 +80,15 @@ class _Search:
         ProfitRate(run, charges)
         self.excess: Callable[[float], float] = functools.cache(self._excess)
 
-    def _profit(self, value: float) -> Estimate:
-        return ProfitRate(long_run(self.variable.model_at(value), self.settings), self.charges).profit()
+    def _rate(self, value: float) -> ProfitRate:
+        return ProfitRate(long_run(self.variable.model_at(value), self.settings), self.charges)
 
     def _excess(self, value: float) -> float:
-        """NaN where the model has no answer, as where a simulation sees too few events."""
+        """0 where it is only rounding, and NaN where the model has no answer, as where a simulation sees too little."""
         try:
-            return self._profit(value).value - self.target
+            rate = self._rate(value)
+            excess = rate.profit().value - self.target
+            return excess if abs(excess) > ROUNDING * (abs(rate.revenue().value) + abs(rate.cost().value)) else 0.0
         except TooMuchWorkError:
             raise
         except NoResultError:
@@ -96,14 +99,14 @@ class _Search:
 
         scan = [float(value) for value in self.variable.scan if np.isfinite(self.excess(float(value)))]
         if not scan:
-            self._profit(self.variable.present)
+            self._rate(self.variable.present).profit()
         values = sorted({*scan, *([] if self.simulated else self._turning_points(scan))})
         signed = [value for value in values if self.excess(value)]
         brackets = [
             (low, high) for low, high in itertools.pairwise(signed) if (self.excess(low) > 0) != (self.excess(high) > 0)
         ]
         # A probability of exactly 0 or 1 may itself be the root.
-        ends = (values[:2], values[-2:]) if len(values) > 1 else ()
+        ends = (values[:2], values[-2:]) if len(values) > 1 and not self.variable.logarithmic else ()
         brackets += [(low, high) for low, high in ends if (self.excess(low) == 0) != (self.excess(high) == 0)]
         if not brackets:
             best = max(values, key=self.excess)
@@ -125,7 +128,7 @@ class _Search:
             notes.append(f"Profit also meets the target at {listed(others)}.")
         if not self.simulated and abs(self.excess(root)) > 1e-6 * abs(slope) * (high - low):
             notes.append("Profit jumps past the target here, and never equals it.")
-        estimate = Estimate(root, lambda: self._profit(root).error / abs(slope) + tolerance * root)
+        estimate = Estimate(root, lambda: self._rate(root).profit().error / abs(slope) + tolerance * root)
         return Cutoff(estimate, "above" if slope > 0 else "below", tuple(notes))
 
     def _turning_points(self, scan: list[float]) -> list[float]:

@@ -35,7 +35,7 @@ class Variable:
 
 def variable_names(model: Model) -> Iterator[str]:
     for line in model.transitions:
-        if line.law is not None:
+        if line.law is not None or line.never:
             yield from (f"rate of {line.label}", f"mean of {line.label}")
         if line.probability is not None:
             yield _branch_name(line)
@@ -55,11 +55,12 @@ def _branch_name(line: Transition) -> str:
 
 def _stretch(model: Model, name: str) -> Variable:
     what, _, label = name.partition(" of ")
-    law = next(clock.law for clock in model.clocks if clock.law and folded(clock.label) == folded(label))
-    mean = float(law.mean())
+    laws = (clock.law for clock in model.clocks if clock.law and folded(clock.label) == folded(label))
+    mean = next((float(law.mean()) for law in laws), np.inf)
     if not 0 < mean < np.inf:
         raise InputError(
-            f"{quoted(label)} has a mean time of {mean:g}, which cannot be stretched. Give it a positive one."
+            f"{quoted(label)} has a mean time of {mean:g}, which cannot be stretched. Give it a finite time, "
+            "or a Rate, above 0."
         )
 
     def model_at(value: float) -> Model:

@@ -13,7 +13,7 @@ from xlreliab.errors import ErrorValue, UpstreamError
 from xlreliab.files.areas import Area, Place, on_sheet, parse_place, place_name, split_sheet
 from xlreliab.files.workbook import FormulaKind, Stored, Workbook
 from xlreliab.functions import FUNCTIONS
-from xlreliab.hosts.headless import engine
+from xlreliab.hosts.headless import engine, lookups
 from xlreliab.hosts.headless.engine import Block, as_block, converted, from_engine, to_engine
 from xlreliab.hosts.headless.outcomes import Address, Outcome
 from xlreliab.hosts.headless.syntax import UncomputableError
@@ -62,7 +62,8 @@ class Evaluation:
     def _run(self) -> None:
         self._engine = engine.new_engine(self.book.from_1904)
         each = functools.partial(engine.cell_by_cell, self.book.from_1904)
-        for name, callback in {OURS: self._call, EACH: each, NUMBERS: engine.numbers_in, RESULT: self._result}.items():
+        own = {OURS: self._call, RESULT: self._result, lookups.POSITION: self._position}
+        for name, callback in {**own, EACH: each, NUMBERS: engine.numbers_in}.items():
             self._engine.register_function(name, callback)
         for sheet in self.book.sheets.values():
             self._engine.add_sheet(sheet.name)
@@ -94,6 +95,13 @@ class Evaluation:
             self._raised[address] = (self._translations[address].located(str(answer.problem)), len(answer.rows) == 1)
         block = converted(answer.rows, to_engine)
         return block if len(block) * len(block[0]) > 1 else block[0][0]
+
+    def _position(self, sought: Any, line: Any, number: float) -> Any:
+        try:
+            return lookups.position(sought, line)
+        except UncomputableError as refusal:
+            self.refused.setdefault(self._addresses[int(number)], str(refusal))
+            return to_engine(UNCOMPUTED)
 
     def _result(self, number: float, value: Any) -> Any:
         address = self._addresses[int(number)]

@@ -12,7 +12,7 @@ MOST_NAMES = 2000  # written out in one formula, so that names which double each
 DEEPEST_NAME = 12
 
 _STRUCTURED = re.compile(r"([^\[\]]*)\[(.*)\]", re.DOTALL)
-_BRACKETED = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
+_PART = re.compile(r"\[((?:'.|[^\[\]'])*)\]|([^\[\],:]+)", re.DOTALL)  # XlsxWriter may leave a column's name bare
 
 
 def area_of(node: Node) -> tuple[str | None, Area] | None:
@@ -101,11 +101,13 @@ class Resolver:
         )
         table = self.book.tables.get(name.lower()) if name else next(here, None)
         this_row, inside = inside.startswith("@"), inside.removeprefix("@")
-        parts = [
-            part.lower()
-            for part in (_BRACKETED.findall(inside) if inside.lstrip().startswith("[") else [inside])
-            if part
-        ]
+        several = inside.lstrip().startswith("[")
+        parts = (
+            [(closed or bare.strip()).lower() for closed, bare in _PART.findall(inside)]
+            if several
+            else [inside.lower()]
+        )
+        parts = list(filter(None, parts))
         specials = {part for part in parts if part.startswith("#")} | ({"#this row"} if this_row else set())
         columns = [re.sub("'(.)", r"\1", part) for part in parts if not part.startswith("#")]
         if table is None or not set(columns) <= set(table.columns):

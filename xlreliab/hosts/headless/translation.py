@@ -19,6 +19,7 @@ from xlreliab.hosts.headless.excel_functions import (
     SPILLING,
     TRUE_IF_SKIPPED,
 )
+from xlreliab.hosts.headless.lookups import POSITION, by_position
 from xlreliab.hosts.headless.outcomes import Address
 from xlreliab.hosts.headless.references import Resolver, area_of, only_area, own_expression
 from xlreliab.hosts.headless.syntax import (
@@ -39,7 +40,7 @@ OURS = "XLRELIAB_CALL"  # one of our functions
 EACH = "XLRELIAB_EACH"  # one of Excel's, cell by cell
 NUMBERS = "XLRELIAB_NUMBERS"  # the numbers in a range
 RESULT = "XLRELIAB_RESULT"  # a formula's whole array
-CALLBACKS = (OURS, EACH, NUMBERS, RESULT)
+CALLBACKS = (OURS, EACH, NUMBERS, POSITION, RESULT)
 
 _SIMPLIFIED = {"SINGLE", "TAKE", "ANCHORARRAY", "ROW", "ROWS", "COLUMN", "COLUMNS", *CASH_FLOWS, *TRUE_IF_SKIPPED}
 
@@ -164,6 +165,7 @@ class Translator:
             # The engine passes a skipped argument as 0 and cuts a whole column short, so each is marked.
             roles = "".join("-" if not argument else _whole(argument) for argument in node.arguments)
             return _callback(OURS, (str(self.number), text_literal(node.name), text_literal(roles)), node)
+        node = by_position(node, self.number) or node
         singles = SINGLE_VALUED.get(node.name, ())
         if any(place in singles and _may_be_array(argument) for place, argument in enumerate(node.arguments)):
             roles = "".join(
@@ -206,6 +208,8 @@ def _yields_array(node: Node) -> bool:
         return any(place in ((), ("0",)) for place in node.arguments[1:]) or (
             len(node.arguments) == 2 and _is_block(node.arguments[0])
         )
+    if node.name == POSITION:
+        return _may_be_array(node.arguments[0])
     if node.name == "OFFSET":
         return len(node.arguments) > 3 or any(map(_may_be_array, node.arguments[:1]))
     return (
