@@ -89,8 +89,17 @@ def test_one_look_at_each_unit_rejects_a_wrong_law_and_keeps_the_true_one():
     assert KsTest.of(data, Recipe("exponential"), Bootstrap(99)).p_value < 0.05
 
 
+def test_units_inspected_at_their_own_pace_reject_a_wrong_law_and_keep_the_true_one():
+    lives, generator = LAW.quantile((np.arange(60) + 0.5) / 60), np.random.default_rng(4)
+    inspections = np.c_[np.zeros(60), np.cumsum(generator.uniform(10, 40, (60, 40)), axis=1)]
+    found = (inspections < lives[:, None]).sum(axis=1)
+    data = LifeData.of(inspections[range(60), found - 1], inspections[range(60), found])
+    assert KsTest.of(data, Recipe("weibull2"), Bootstrap(99)).p_value > 0.2
+    assert KsTest.of(data, Recipe("exponential"), Bootstrap(99)).p_value < 0.05
+
+
 def test_what_cannot_be_simulated_or_afforded_is_refused():
-    with pytest.raises(NoResultError, match="plan of inspections is unknown"):
-        _ = KsTest.of(LifeData.of([10, 30, 60], [50, 80, 90]), LAW).p_value
+    with pytest.raises(NoResultError, match="entry is given too"):
+        _ = KsTest.of(LifeData.of([10, 30, 60], [50, 80, 90], entry=5), LAW).p_value
     with pytest.raises(NoResultError, match="effort="):
         _ = KsTest.of(BLADES, Recipe("weibull3"), Bootstrap(100_000)).p_value

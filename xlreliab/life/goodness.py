@@ -14,6 +14,7 @@ from xlreliab.laws import Law
 from xlreliab.life.data import LifeData
 from xlreliab.life.estimators import estimate
 from xlreliab.life.fitting import fit
+from xlreliab.life.inspections import Plan, plan_of
 from xlreliab.life.kolmogorov import ks_critical, ks_distance, ks_p_value
 from xlreliab.life.recipe import Recipe
 from xlreliab.life.resampling import Bootstrap
@@ -99,6 +100,8 @@ class KsTest:
         with suppress(NoResultError):  # p_value says why
             if self.method != "exact" and (lost := self.bootstrap.samples - len(self._simulated())):
                 notes.append(f"{counted(lost, 'simulated sample')} had no such fit, and did not count.")
+        if plan_of(self.data) is Plan.OWN_PACE:
+            notes.append("Each unit is taken to have been inspected at the steady pace of its own interval.")
         exact = self.data.samples.exact
         if exact.total.item() - exact.distinct.item() > MANY_TIES * exact.total.item():
             notes.append(

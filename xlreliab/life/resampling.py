@@ -11,6 +11,7 @@ from xlreliab.errors import NoResultError
 from xlreliab.laws import Law
 from xlreliab.life.data import LifeData
 from xlreliab.life.estimators import WORK_ALLOWANCE, work_of
+from xlreliab.life.inspections import Plan, any_inside_a_class, at_own_pace, on_schedule, plan_of
 from xlreliab.life.recipe import Recipe
 from xlreliab.life.samples import Ages, Samples
 
@@ -28,40 +29,39 @@ class Bootstrap:
     def draw(self, data: LifeData, law: Law, refit: Recipe | None) -> Iterator[Samples]:
         """The samples, in batches. `refit` is what will be done to each, so that too much work is refused first."""
         limits.check_size(self.samples, limits.SAMPLES, "bootstrap samples")
-        plan = _plan(data)
+        plan = plan_of(data)
+        if plan is Plan.OWN_PACE and data.entry.any():
+            raise NoResultError(
+                "Like samples cannot be drawn where intervals overlap and entry is given too. "
+                "Round the intervals' ends to one schedule of inspections."
+            )
         running = ~data.failed
         expected = data.failures + float(data.count[running] @ _chance_of_failing(data, law)[running])
-        units = len(data.count) + (0 if plan == "once" else expected)
-        limits.check_size(units - len(data.count), limits.RANKED_FAILURES, "failures to draw one by one")
-        width = units if plan == "exact" else 2 * data.samples.width
-        work = units + (TURNBULL_WORK if plan == "once" else 0)
-        if refit:
-            # Samples of a fallback mostly fall back too, and truncated or once-inspected ones take more steps.
-            hard = law.status == "fallback" or plan == "once" or bool(data.entry.any())
-            work += work_of(refit, width) * (3 if hard else 1)
-        limits.check_work(self.samples * work, WORK_ALLOWANCE, self.effort, f"Drawing {self.samples:,} samples")
+        drawn = 0 if plan is Plan.ONE_LOOK else expected
+        limits.check_size(drawn, limits.RANKED_FAILURES, "failures to draw one by one")
+        units = len(data.count) + drawn
+        work = self.samples * _work_per_sample(data, law, refit, plan, units)
+        limits.check_work(work, WORK_ALLOWANCE, self.effort, f"Drawing {self.samples:,} samples")
         generator = np.random.default_rng(self.seed)
         size = max(2, int(BATCH_UNITS // units))
         for start in range(0, self.samples, size):
-            draw = _inspected_once if plan == "once" else _followed
-            yield draw(data, law, generator, min(size, self.samples - start))
+            batch = min(size, self.samples - start)
+            yield (
+                _inspected_once(data, law, generator, batch)
+                if plan is Plan.ONE_LOOK
+                else _followed(data, law, generator, batch, plan)
+            )
 
 
-def _plan(data: LifeData) -> str:
-    """How failures were found: each as it came, on one schedule of inspections, or by one look at each unit."""
-    if not data.grouped.any():
-        return "exact"
-    samples = data.samples
-    starts, ends = samples.class_starts[0], samples.class_ends.age[0]
-    if not data.lower[data.failed].any() and not data.entry.any():
-        return "once"
-    exact = data.lower[data.exact, None]
-    if (starts[1:] >= ends[:-1]).all() and not ((exact > starts) & (exact < ends)).any():
-        return "schedule"
-    raise NoResultError(
-        "The intervals overlap, so the plan of inspections is unknown and like samples cannot be drawn. "
-        "Round their ends to one schedule of inspections."
-    )
+def _work_per_sample(data: LifeData, law: Law, refit: Recipe | None, plan: Plan, units: float) -> float:
+    overlapping = plan in (Plan.ONE_LOOK, Plan.OWN_PACE) or any_inside_a_class(data, data.lower[~data.failed])
+    work = units + (TURNBULL_WORK + 40 * units if overlapping else 0)
+    if refit is None:
+        return work
+    width = {Plan.WATCHED: units, Plan.OWN_PACE: 2 * units}.get(plan, 2 * data.samples.width)
+    # Samples of a fallback mostly fall back too, and truncated or once-inspected ones take more steps.
+    hard = law.status == "fallback" or plan is Plan.ONE_LOOK or bool(data.entry.any())
+    return work + work_of(refit, width) * (3 if hard else 1)
 
 
 @quiet
@@ -84,7 +84,7 @@ def _inspected_once(data: LifeData, law: Law, generator: np.random.Generator, si
 
 
 @quiet
-def _followed(data: LifeData, law: Law, generator: np.random.Generator, size: int) -> Samples:
+def _followed(data: LifeData, law: Law, generator: np.random.Generator, size: int, plan: Plan) -> Samples:
     """The conditional bootstrap (Davison and Hinkley, 1997, section 3.5).
 
     A suspended unit keeps its own stopping age. A failed one draws it from the Kaplan-Meier law of the suspensions.
@@ -94,9 +94,11 @@ def _followed(data: LifeData, law: Law, generator: np.random.Generator, size: in
     lives = law.time_at_cumhazard(_spent(data.entry[units], law) + generator.exponential(size=(size, len(units))))
     stops = data.samples.suspended.age[0]
     still_running = np.zeros((size, len(stops)))
+    watched_until = np.full_like(lives, np.inf)
     if len(running):
         stop_index = _draw_stops(data, data.upper[units], generator, size)
-        stopped = lives > np.r_[stops, np.inf][stop_index]
+        watched_until = np.r_[stops, np.inf][stop_index]
+        stopped = lives > watched_until
         np.add.at(still_running, (np.nonzero(stopped)[0], stop_index[stopped]), 1)
         # Suspended rows may hold millions of units, so only those that fail are drawn one by one.
         chance, counts = _chance_of_failing(data, law)[running], data.count[running].astype(np.int64)
@@ -105,10 +107,19 @@ def _followed(data: LifeData, law: Law, generator: np.random.Generator, size: in
         row = np.tile(np.arange(len(running)), size).repeat(failing.ravel())
         cumhazards = _spent(data.entry[running], law)[row] - np.log1p(-generator.random(len(row)) * chance[row])
         totals = failing.sum(axis=1, keepdims=True)
-        more = np.full((size, totals.max()), np.inf)
-        more[np.arange(totals.max()) < totals] = law.time_at_cumhazard(cumhazards)
-        lives = np.hstack([np.where(stopped, np.inf, lives), more])
-    exact, class_ends, class_starts = _as_recorded(data, np.sort(lives, axis=1))
+        more, filled = np.full((2, size, totals.max()), np.inf), np.arange(totals.max()) < totals
+        more[:, filled] = law.time_at_cumhazard(cumhazards), data.lower[running][row]
+        lives, watched_until = (
+            np.hstack([np.where(stopped, np.inf, lives), more[0]]),
+            np.hstack([watched_until, more[1]]),
+        )
+    if plan is Plan.OWN_PACE:
+        # A suspended unit was last inspected as it stopped, and borrows the pace of a failed one.
+        paces, inspected = generator.choice((data.upper - data.lower)[units], lives.shape), watched_until.copy()
+        paces[:, : len(units)], inspected[:, : len(units)] = (data.upper - data.lower)[units], data.upper[units]
+        exact, class_ends, class_starts = at_own_pace(lives, inspected, paces, watched_until)
+    else:
+        exact, class_ends, class_starts = on_schedule(data, np.sort(lives, axis=1))
     entered = Ages(*(values.repeat(size, axis=0) for values in (data.samples.entered.age, data.samples.entered.count)))
     return Samples(exact, class_ends, class_starts, Ages(np.tile(stops, (size, 1)), still_running), entered)
 
@@ -130,35 +141,3 @@ def _draw_stops(
     cumhazards = np.r_[0, np.cumsum(np.minimum(-np.log1p(-stopped / watched), CERTAIN))]
     targets = cumhazards[np.searchsorted(stops, reached)] + generator.exponential(size=(size, len(reached)))
     return np.searchsorted(cumhazards[1:], targets)
-
-
-def _as_recorded(data: LifeData, lives: Floats) -> tuple[Ages, Ages, Floats]:
-    """Rising lives, infinite for no failure, as exact ages and as classes with their starts."""
-    if not data.grouped.any():
-        return _packed(lives), _packed(lives[:, :0]), lives[:, :0]
-    starts, ends = data.samples.class_starts[0], data.samples.class_ends.age[0]
-    stops = data.samples.suspended.age[0]
-    edges = np.unique(np.r_[-np.inf, starts, ends, stops[stops > ends[-1]]])
-    # Past the last class, inspections go on at the same pace.
-    pace = ends[-1] - max(starts[-1], 0)
-    later = edges[-1] + pace * np.ceil((lives - edges[-1]) / pace)
-    upper = np.where(lives > edges[-1], later, edges[np.minimum(np.searchsorted(edges, lives), len(edges) - 1)])
-    seen = ~np.isin(upper, ends) & data.exact.any()
-    classes = _packed(np.sort(np.where(seen, np.inf, upper), axis=1))
-    lower = np.where(
-        classes.age > edges[-1], classes.age - pace * (1 - 1e-12), edges[np.searchsorted(edges, classes.age) - 1]
-    )
-    return _packed(np.sort(np.where(seen, lives, np.inf), axis=1)), classes, lower
-
-
-def _packed(ages: Floats) -> Ages:
-    """Rising rows, with equal ages merged and infinite ones dropped."""
-    real = np.isfinite(ages)
-    place = np.cumsum(np.diff(ages, axis=1, prepend=-np.inf) > 0, axis=1) - 1
-    width = place.max(where=real, initial=-1) + 1
-    slots = (place + width * np.arange(len(ages))[:, None])[real]
-    packed = np.ones(len(ages) * width)
-    packed[slots] = ages[real]
-    return Ages(
-        packed.reshape(len(ages), width), np.bincount(slots, minlength=packed.size).reshape(len(ages), width) * 1.0
-    )
