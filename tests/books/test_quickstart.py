@@ -15,7 +15,7 @@ from xlreliab.books import TEMPLATES
 from xlreliab.books.papers import COMPRESSOR_BLADE_HOURS
 
 PATH = ROOT / "workbooks" / "quickstart.xlsx"
-NUMBER = re.compile(rb"-?\d+\.\d+(?:e[-+]?\d+)?")
+NUMBER = re.compile(r"-?\d+\.\d+(?:e[-+]?\d+)?")
 
 
 @pytest.fixture(scope="module")
@@ -40,17 +40,30 @@ def price_by_hand(mean_life):
     return 63 + (14e6 * hours / 8760 + 400_000 + 15_000 * trips) / (120 * mean_life)
 
 
+def contents(content):
+    """What a reader meets, apart from how one version of a library spells it; and then the numbers in it."""
+    book, values = (openpyxl.load_workbook(io.BytesIO(content), data_only=stored) for stored in (False, True))
+    found = [(name, defined.attr_text) for name, defined in book.defined_names.items()]
+    for sheet in book:
+        found += [sheet.title, sheet.sheet_state, sorted(map(str, sheet.merged_cells.ranges)), sheet.print_area]
+        found += [(letter, round(column.width)) for letter, column in sheet.column_dimensions.items()]
+        found += [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation]
+        found += [(series.xVal.numRef.f, series.yVal.numRef.f) for chart in sheet._charts for series in chart.series]
+        for cell in (cell for row in sheet for cell in row if cell.value is not None):
+            stored = values[sheet.title][cell.coordinate].value
+            found.append((cell.coordinate, getattr(cell.value, "text", cell.value), cell.number_format, stored))
+    lines = [str(entry) for entry in found]
+    return [NUMBER.sub("", line) for line in lines], [float(text) for line in lines for text in NUMBER.findall(line)]
+
+
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_the_committed_workbook_is_fresh(name):
     """Numbers may differ in their last digits from one machine to another."""
-    committed, built = parts((ROOT / "workbooks" / f"{name}.xlsx").read_bytes()), parts(TEMPLATES[name].build())
+    old_text, old_numbers = contents((ROOT / "workbooks" / f"{name}.xlsx").read_bytes())
+    new_text, new_numbers = contents(TEMPLATES[name].build())
     cure = f"run: xlreliab template {name} -o workbooks/{name}.xlsx --force"
-    assert committed.keys() == built.keys(), cure
-    for part, content in built.items():
-        same_text = NUMBER.sub(b"", committed[part]) == NUMBER.sub(b"", content)
-        assert same_text, f"{part} is stale; {cure}"
-        old, new = (list(map(float, NUMBER.findall(text))) for text in (committed[part], content))
-        assert old == pytest.approx(new, rel=1e-4, abs=1e-6), cure
+    assert set(old_text) ^ set(new_text) == set(), cure
+    assert old_numbers == pytest.approx(new_numbers, rel=1e-4, abs=1e-6), cure
 
 
 def test_the_stored_values_tell_the_story(stored):

@@ -14,7 +14,7 @@ class _OnSheet(Result):
         self.names = [shown(value) for value in table.values[:: table.width]]
 
     def whole(self) -> Value | Rows:
-        raise NotImplementedError
+        return [[self._value(row, column) for column in range(self.table.width)] for row in range(self.table.height)]
 
     def _value(self, row: int, column: int) -> Value:
         try:
@@ -29,12 +29,8 @@ class _OnSheet(Result):
             if wanted.startswith(folded(name)):
                 for column, heading in enumerate(self.headings[1:], start=1):
                     if wanted == folded(f"{name} {heading}") or (column == 1 and wanted == folded(name)):
-                        value = self._value(row, column)
-                        return (
-                            NoResultError(f"{quoted(label)} is empty in the table, whose note says why.")
-                            if value == ""
-                            else value
-                        )
+                        absent = NoResultError(f"{quoted(label)} is empty in the table, whose note says why.")
+                        return absent if (value := self._value(row, column)) == "" else value
         for column, heading in enumerate(self.headings):
             if wanted == folded(heading):
                 return [[self._value(row, column)] for row in range(1, self.table.height)]

@@ -83,5 +83,5 @@ def LIFE_POINTS(
     }
     gaps = "A share of 0% or 100% has no place on the paper, so its cell is empty."
     return ColumnTable(
-        {name: name for name in columns}, columns | {"count": constant(len(time))}, lambda: notes, options[ROWS], gaps
+        [(name, name) for name in columns], columns | {"count": constant(len(time))}, lambda: notes, options[ROWS], gaps
     )

@@ -20,6 +20,7 @@ from xlreliab.profit import MoneyRow
 from xlreliab.profit.lines import PER
 from xlreliab.states import Estimate, Kind, LongRun, Model, Settings, State, Transition, long_run
 from xlreliab.states.definition import HOURS
+from xlreliab.states.review import remarks_on, warnings_on
 from xlreliab.wording import folded
 
 TRANSITIONS = Argument(
@@ -45,18 +46,17 @@ PLANT_OPTIONS = (START, TIME_UNIT, SEED, EFFORT, DECIMAL)
 class Plant:
     run: LongRun
     warnings: list[str]
-    """On how the tables were read."""
     remarks: list[str]
 
     def notes(self) -> list[str]:
-        return [*self.warnings, *self.run.model.notes, *self.remarks]
+        return [*self.warnings, *self.remarks]
 
     def long_run_notes(self) -> list[str]:
         sampled = ['The model is simulated: item "error" is the standard error.'] * (self.run.method == "simulation")
         return [*self.run.warnings, *self.notes(), *sampled]
 
     def long_run_status(self) -> str:
-        return "weak" if self.warnings else self.run.status
+        return "weak" if self.warnings or self.run.warnings else "ok"
 
 
 def read_plant(transitions: Cells, states: Cells, options: Options) -> Plant:
@@ -74,10 +74,10 @@ def _plant(transitions: Cells, states: Cells, options: Options) -> Plant:
     model = Model(
         [_state(places, row) for row in places.rows], [_transition(moves, row) for row in moves.rows], options[START]
     )
-    remarks = []
+    warnings, remarks = [*moves.warnings, *places.warnings, *warnings_on(model)], remarks_on(model)
     if any(any(readings(moves.text("Time", row))) for row in moves.rows):
         remarks.append("A number in Time is the mean of an exponential time; for a set duration write fixed(…).")
-    return Plant(long_run(model, Settings(options[SEED], options[EFFORT])), moves.warnings + places.warnings, remarks)
+    return Plant(long_run(model, Settings(options[SEED], options[EFFORT])), warnings, remarks)
 
 
 def _state(table: Table, row: int) -> State:

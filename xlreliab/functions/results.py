@@ -27,7 +27,7 @@ class Result(ABC):
         """What a call with no `item` returns."""
 
     def item(self, label: str) -> Value | Rows:
-        raise NotImplementedError
+        raise InputError("This function takes no item.")
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,7 @@ class ColumnTable(Items):
 
     def __init__(
         self,
-        header: Mapping[str, str] | Sequence[tuple[str, str]],
+        header: Sequence[tuple[str, str]],
         finders: Mapping[str, Find],
         notes: Callable[[], Iterable[str]],
         rows: int | None,
@@ -138,8 +138,7 @@ class ColumnTable(Items):
     ) -> None:
         """`header` pairs each heading with the label of its column."""
         super().__init__(finders, lambda: [*notes(), *self._gap_note()])
-        self._header = list(header.items() if isinstance(header, Mapping) else header)
-        self._rows, self._gaps = rows, gaps
+        self._header, self._rows, self._gaps = header, rows, gaps
 
     def shown_labels(self) -> Iterable[str]:
         return (label for _, label in self._header)

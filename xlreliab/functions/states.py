@@ -105,7 +105,7 @@ def _over_time(plant: Plant, t: Cells, options: Options) -> Result:
     header = [(name, name) for name in finders] + [(state.name, f"state {state.name}") for state in model.states]
     finders |= dict.fromkeys(("error", "availability error"), lambda: column(course().errors))
     finders |= {"reliability error": lambda: column(unfailed().errors), "method": lambda: course().method}
-    finders |= {"status": constant("weak" if plant.warnings or model.warnings else "ok")}
+    finders |= {"status": constant("weak" if plant.warnings else "ok")}
     finders |= by_state(model, lambda states, _: column(course().probability(states)), [*finders, "note"])
 
     def all_notes() -> list[str]:

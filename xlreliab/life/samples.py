@@ -96,8 +96,8 @@ class Samples:
         return self.exact.distinct + self.class_ends.distinct - classes_only
 
     def one_by_one(self) -> Self:
-        """With a column for each failure at a known age. Only real data have ties, and they are a batch of one."""
-        if not (self.exact.count > 1).any():
+        """With a column for each failure at a known age. Simulated ages tie only by rounding, and stay merged."""
+        if len(self) > 1 or not (self.exact.count > 1).any():
             return self
         limits.check_size(self.exact.total.item(), limits.RANKED_FAILURES, "failures to rank one by one")
         ages = np.repeat(self.exact.age, self.exact.count[0].astype(int), axis=1)

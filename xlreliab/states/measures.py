@@ -65,10 +65,6 @@ class LongRun(ABC):
     def warnings(self) -> list[str]:
         return []
 
-    @property
-    def status(self) -> str:
-        return "weak" if self.model.warnings or self.warnings else "ok"
-
     def estimate(self, measure: Measure) -> Estimate:
         return Estimate(float(measure(self.occupancy)), lambda: self.error_of(measure))
 

@@ -1,4 +1,4 @@
-"""A checked state model: which clocks run where, which of them carry over, and what its author should know."""
+"""A checked state model: which clocks run where, and which of them carry over."""
 
 import graphlib
 from collections import defaultdict
@@ -11,13 +11,11 @@ import numpy as np
 from xlreliab import limits
 from xlreliab.arrays import Flags, Floats
 from xlreliab.errors import InputError
-from xlreliab.laws import Law, Remaining
+from xlreliab.laws import Law
 from xlreliab.states import graphs
 from xlreliab.states.clocks import Clock, gather_clocks, index_states, same_law
 from xlreliab.states.definition import Kind, State, Transition
 from xlreliab.wording import folded, listed, quoted, unknown
-
-MUCH_BELOW_ZERO = 0.01
 
 
 class Model:
@@ -157,57 +155,6 @@ class Model:
                 if state in self.reached and state not in self._landings:
                     memories[state][key] = law
         return memories
-
-    @cached_property
-    def warnings(self) -> list[str]:
-        """What is legal and probably a mistake, or doubtful."""
-
-        def about(names: Sequence[str], problem: str) -> list[str]:
-            return [problem.format(listed(map(quoted, dict.fromkeys(names))))] if names else []
-
-        clocks = [clock for clock in self.clocks if clock.state in self.reached]
-        labels = {clock.key: clock.label for clock in clocks}
-        dropped = [
-            labels[key]
-            for source, number, target, _ in self.moves
-            for key in self.memories[source]
-            if key != self.clocks[number].key and key not in self.memories[target] and self.own[target]
-        ]
-        return [
-            *about(
-                [c.label for c in clocks if c.law and c.law.status != "ok"],
-                "The law of {} comes from a doubtful fit: read its note.",
-            ),
-            *about([s.name for n, s in enumerate(self.states) if n not in self.reached], "Nothing leads to {}."),
-            *about(
-                [self.states[n].name for n in self.lasting if not self.own[n]],
-                "There is no way out of {}, so the long run may end there.",
-            ),
-            *about(
-                dropped,
-                "The clock of {} starts as new after another event. To keep its age, "
-                "list it as paused in the states between.",
-            ),
-            *about(
-                [c.label for c in clocks if _below_zero(c) > MUCH_BELOW_ZERO],
-                "Over 1% of the law of {} lies below zero.",
-            ),
-            *about(
-                [s.name for s in self.states if (s.mw or s.output) and not s.kind.available],
-                "{} is unavailable, yet has MW above 0.",
-            ),
-        ]
-
-    @cached_property
-    def notes(self) -> list[str]:
-        cut = dict.fromkeys(quoted(clock.label) for clock in self.clocks if _below_zero(clock))
-        return self.warnings + (
-            [f"The law of {listed(cut)} reaches below zero, and is conditioned on a positive time."] if cut else []
-        )
-
-
-def _below_zero(clock: Clock) -> float:
-    return float(clock.law.law.cdf(0.0)) if isinstance(clock.law, Remaining) else 0.0
 
 
 def _laws_in_memory(listing: Mapping[int, Clock], carries: graphs.Edges) -> dict[int, Law]:
