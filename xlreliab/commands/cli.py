@@ -1,5 +1,6 @@
 """The `xlreliab` command. Each subcommand imports its own work, so that `--help` is quick."""
 
+import gc
 import io
 import sys
 from pathlib import Path
@@ -70,6 +71,8 @@ def template(
 
 
 def main() -> None:
+    # A range arrives as a list for each row, and the collector would spend half the time looking through them.
+    gc.set_threshold(1_000_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console may lack a user's characters

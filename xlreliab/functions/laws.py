@@ -182,7 +182,8 @@ def LIFE_MEAN(law: Cells, age: Cells | None) -> Result:
 
     def remaining(ages: Floats) -> Floats:
         distinct, place = np.unique(ages, return_inverse=True)
-        limits.check_size(len(distinct), limits.TIMES // len(found.components) ** 4 + 50, "different ages for this law")
+        most = max(limits.TIMES // len(found.components) ** 4, 50)  # a system's quantiles must be searched for
+        limits.check_size(len(distinct), most, "different ages for this law")
         return np.array([Remaining(found, float(each)).mean() for each in distinct])[place]
 
     return elementwise(remaining, f"There is no such mean: {_OUTLIVED}, or the law's tail is too heavy.", _ages(age))

@@ -1,6 +1,7 @@
 """The formualizer engine, and its spelling of values."""
 
 import functools
+import itertools
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -63,6 +64,12 @@ def as_block(value: Any) -> Block:
 
 def converted(block: Block, convert: Callable[[Any], Any]) -> Block:
     return [list(map(convert, row)) for row in block]
+
+
+def as_argument(value: Any) -> Block:
+    """For one of our functions. Only errors need respelling, and most ranges have none."""
+    block = as_block(value)
+    return converted(block, from_engine) if dict in set(map(type, itertools.chain.from_iterable(block))) else block
 
 
 def element(block: Block, row: int, column: int) -> Any:

@@ -88,7 +88,7 @@ class Evaluation:
 
     def _call(self, number: float, name: str, roles: str, *arguments: Any) -> Any:
         given = zip(roles, arguments, strict=True)
-        blocks = [None if role == "-" else converted(as_block(value), from_engine) for role, value in given]
+        blocks = [None if role == "-" else engine.as_argument(value) for role, value in given]
         answer, address = FUNCTIONS[name].answer(*_aligned(blocks, roles)), self._addresses[int(number)]
         # In nested calls the innermost error is the cause, and the others only repeat it.
         if answer.problem and not (address in self._raised and isinstance(answer.problem, UpstreamError)):
