@@ -16,8 +16,8 @@ from xlreliab.wording import folded, listed, quoted
 TIMES = Argument(
     "times",
     "Ages at failure or suspension, in one column or row. Or two columns: the lower and upper ends of classes, "
-    "where equal "
-    "ends are an exact failure, a blank upper end a suspension, and a lower end of 0 any time before the upper.",
+    "where equal ends are an exact failure, a blank upper end a suspension, "
+    "and a lower end of 0 any time before the upper.",
 )
 STATUS = Argument(
     "status",

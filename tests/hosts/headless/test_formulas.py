@@ -133,6 +133,7 @@ def test_an_old_formula_takes_the_cell_in_its_own_row():
         ("SUM(_xlfn.TAKE(A2:B5,,1))", 1000),
         ("NPV(1,A1:A3)", 100),
         ("LOOKUP(250,A2:A20)", 200),
+        ("VLOOKUP(9,{3;1;2},1,TRUE())", 2),
         ('LOOKUP(2,1/(B2:B5="S"),A2:A5)', 200),
         ("MATCH(1E+99,A:A)+MATCH(9,{3,1,2})", 8),
         ('HLOOKUP("m",{"a","M","z";1,2,3},2)+(VLOOKUP(299,A:B,2,TRUE)="S")', 3),

@@ -4,11 +4,14 @@ from typing import Any
 
 from xlreliab.errors import ErrorValue
 from xlreliab.hosts.headless.engine import as_block, converted, to_engine
-from xlreliab.hosts.headless.syntax import Call, Expression, UncomputableError
+from xlreliab.hosts.headless.syntax import Call, Expression, UncomputableError, spelled
 
 POSITION = "XLRELIAB_POSITION"
 
-_APPROXIMATE = ((), (("1",),), (("TRUE",),))
+
+def _is_approximate(mode: list[Expression]) -> bool:
+    """LibreOffice saves TRUE as a call."""
+    return [spelled(argument).upper() for argument in mode] in ([], ["1"], ["TRUE"], ["TRUE()"])
 
 
 def by_position(call: Call, number: int) -> Call | None:
@@ -21,13 +24,13 @@ def by_position(call: Call, number: int) -> Call | None:
         return Call("INDEX", arguments)
 
     match call.name, call.arguments:
-        case "MATCH", (sought, line, *mode) if tuple(mode) in _APPROXIMATE:
+        case "MATCH", (sought, line, *mode) if _is_approximate(mode):
             return found(sought, line)
         case "LOOKUP", (sought, line, *results) if len(results) < 2:
             return index(results[0] if results else line, (found(sought, line),))
-        case "VLOOKUP", (sought, table, column, *mode) if tuple(mode) in _APPROXIMATE:
+        case "VLOOKUP", (sought, table, column, *mode) if _is_approximate(mode):
             return index(table, (found(sought, (index(table, ("0",), ("1",)),)),), column)
-        case "HLOOKUP", (sought, table, row, *mode) if tuple(mode) in _APPROXIMATE:
+        case "HLOOKUP", (sought, table, row, *mode) if _is_approximate(mode):
             return index(table, row, (found(sought, (index(table, ("1",), ("0",)),)),))
     return None
 
